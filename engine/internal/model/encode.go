@@ -1,0 +1,75 @@
+package model
+
+import (
+	"encoding/binary"
+	"maps"
+	"math/big"
+	"slices"
+
+	"github.com/zeebo/blake3"
+)
+
+const encodingTag = "sumcert problem 1\n"
+
+// Encode returns the canonical encoding of docs/format.md. Every list is
+// preceded by its length, so different problems have different encodings.
+func (p *Problem) Encode() []byte {
+	e := encoder(encodingTag)
+	e.flag(p.Counting)
+	e.number(p.Variables)
+	for _, rank := range p.Ranks[1:] {
+		e.number(int(rank))
+	}
+	e.number(len(p.Weights))
+	for _, x := range slices.Sorted(maps.Keys(p.Weights)) {
+		e.number(int(x))
+		e.rational(p.Weights[x].False)
+		e.rational(p.Weights[x].True)
+	}
+	e.number(len(p.Clauses))
+	for _, clause := range p.Clauses {
+		e.literals(clause)
+	}
+	e.number(len(p.Parities))
+	for _, parity := range p.Parities {
+		e.flag(parity.Odd)
+		e.literals(parity.Vars)
+	}
+	e.number(len(p.Nodes))
+	for _, node := range p.Nodes {
+		e.number(int(node.Op))
+		e.literals(node.Bound)
+		e.literals(node.Operands)
+	}
+	e.literals(p.Roots)
+	return e
+}
+
+func (p *Problem) digest() [32]byte { return blake3.Sum256(p.Encode()) }
+
+type encoder []byte
+
+func (e *encoder) number(n int) { *e = binary.AppendUvarint(*e, uint64(n)) }
+
+func (e *encoder) flag(set bool) {
+	if set {
+		e.number(1)
+	} else {
+		e.number(0)
+	}
+}
+
+func (e *encoder) literals(lits []Lit) {
+	e.number(len(lits))
+	for _, l := range lits {
+		*e = binary.AppendVarint(*e, int64(l))
+	}
+}
+
+func (e *encoder) rational(r *big.Rat) {
+	e.flag(r.Sign() < 0)
+	for _, part := range [][]byte{r.Num().Bytes(), r.Denom().Bytes()} {
+		e.number(len(part))
+		*e = append(*e, part...)
+	}
+}

@@ -1,0 +1,32 @@
+package problem
+
+import (
+	"math/big"
+	"strconv"
+)
+
+// An Answer is what a proof establishes about a problem.
+type Answer struct {
+	Question Question
+
+	// True says that the formula is true or, when counting, that it has a
+	// model. False says the opposite. At most one is set, and neither is when
+	// weights that are zero or negative make the count 0 and leave it open.
+	True, False bool
+
+	// Count is the exact weighted count. It is nil when deciding.
+	Count *big.Rat
+
+	// Witness, if not nil, assigns every variable of the outermost block so
+	// that its player wins: the formula stays true under it if the block is
+	// existential, and false if it is universal.
+	Witness []Lit
+}
+
+// String returns "true", "false", an integer, or a reduced fraction "A/B".
+func (a Answer) String() string {
+	if a.Count != nil {
+		return a.Count.RatString()
+	}
+	return strconv.FormatBool(a.True)
+}
