@@ -1,0 +1,93 @@
+// Package parsed holds what every formula reader returns, and the one rule for
+// handing a quantifier prefix to the builder. It is trusted.
+package parsed
+
+import (
+	"cmp"
+	"fmt"
+	"slices"
+
+	"github.com/sumcert/sumcert/engine/problem"
+	"github.com/sumcert/sumcert/format/internal/text"
+)
+
+const (
+	// MaxVariables is the builder's limit. Readers test it themselves, because
+	// the builder would take a much larger number for one of its gates.
+	MaxVariables = 1 << 26
+	// MaxName is the most bytes in the name of a variable or a gate.
+	MaxName = 1 << 12
+)
+
+// A Formula is a reader's result. See format.Formula for the fields they share.
+type Formula struct {
+	Problem             *problem.Problem
+	Quantified          bool // the file has a prefix
+	Variables, Clauses  int
+	Weighted, Projected bool
+	Names               map[problem.Lit]string // one printable word each, all different
+	Warnings            []*text.Error
+}
+
+// Warn records a warning and keeps them sorted by line. Readers call it once
+// for each sort of warning, so a file cannot flood the terminal.
+func (f *Formula) Warn(line int, format string, args ...any) {
+	f.Warnings = append(f.Warnings, &text.Error{Line: line, Err: fmt.Errorf(format, args...)})
+	slices.SortStableFunc(f.Warnings, func(a, b *text.Error) int { return cmp.Compare(a.Line, b.Line) })
+}
+
+// Others returns the end of a warning that names one of n cases.
+func Others(n int) string {
+	if n < 2 {
+		return ""
+	}
+	return fmt.Sprintf(" (and %d more like it)", n-1)
+}
+
+// Build sets f.Problem and returns f.
+func (f *Formula) Build(b *problem.Builder, q problem.Question) (*Formula, error) {
+	var err error
+	if f.Problem, err = b.Build(q); err != nil {
+		return nil, err
+	}
+	return f, nil
+}
+
+// A Block is a run of variables under one quantifier.
+type Block struct {
+	Universal bool
+	Vars      []problem.Lit
+}
+
+// A Prefix lists blocks from the outside in. None is empty, and neighbours
+// differ in their quantifier.
+type Prefix []Block
+
+// Add quantifies x inside all variables so far.
+func (p *Prefix) Add(universal bool, x problem.Lit) {
+	if n := len(*p); n == 0 || (*p)[n-1].Universal != universal {
+		*p = append(*p, Block{Universal: universal})
+	}
+	last := &(*p)[len(*p)-1]
+	last.Vars = append(last.Vars, x)
+}
+
+// SplitOuter returns the variables that a count ranges over, which are the
+// first block if it is existential, and the prefix that is left.
+func (p Prefix) SplitOuter() (outer []problem.Lit, inner Prefix) {
+	if len(p) == 0 || p[0].Universal {
+		return nil, p
+	}
+	return p[0].Vars, p[1:]
+}
+
+// Declare gives the blocks to b.
+func (p Prefix) Declare(b *problem.Builder) {
+	for _, block := range p {
+		if block.Universal {
+			b.Forall(block.Vars...)
+		} else {
+			b.Exists(block.Vars...)
+		}
+	}
+}

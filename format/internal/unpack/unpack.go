@@ -1,0 +1,115 @@
+// Package unpack reads an input into memory and undoes its compression, within
+// stated limits. It is trusted.
+package unpack
+
+import (
+	"bytes"
+	"compress/bzip2"
+	"compress/gzip"
+	"errors"
+	"fmt"
+	"io"
+
+	"github.com/klauspost/compress/zstd"
+
+	"github.com/sumcert/sumcert/engine/problem"
+)
+
+const (
+	maxBytes  = 1 << 30 // in the input, and after each layer of compression
+	maxLayers = 4
+	maxWindow = 1 << 27 // of zstd, as for its own command, and of xz
+)
+
+// Read returns all of r, decompressed if it is gzip, zstd, xz or bzip2.
+func Read(r io.Reader) ([]byte, error) { return read(r, maxBytes) }
+
+func read(r io.Reader, limit int64) ([]byte, error) {
+	data, err := readAll(r, limit)
+	for layers := 0; err == nil; layers++ {
+		name, decode := sniff(data)
+		switch {
+		case name == "":
+			return data, nil
+		case decode == nil:
+			return nil, fmt.Errorf("this is %s data; unpack the formula first (gzip, zstd, xz and bzip2 are read directly)", name)
+		case layers == maxLayers:
+			return nil, &problem.LimitError{What: "layers of compression", Max: maxLayers}
+		}
+		data, err = decode(data, limit)
+		if _, past := errors.AsType[*problem.LimitError](err); err != nil && !past {
+			err = fmt.Errorf("cannot decompress the %s data: %w", name, err)
+		}
+	}
+	return nil, err
+}
+
+func readAll(r io.Reader, limit int64) ([]byte, error) {
+	return io.ReadAll(&boundedReader{r: r, limit: limit})
+}
+
+// A boundedReader fails once more than limit bytes have come through it.
+type boundedReader struct {
+	r           io.Reader
+	read, limit int64
+}
+
+func (b *boundedReader) Read(p []byte) (int, error) {
+	n, err := b.r.Read(p)
+	if b.read += int64(n); b.read > b.limit {
+		return 0, &problem.LimitError{What: "bytes of input, after decompression", Max: b.limit}
+	}
+	return n, err
+}
+
+type decoder func(data []byte, limit int64) ([]byte, error)
+
+// sniff names the container that data begins with, if any. Those without a
+// decoder are known only for the sake of a clear message.
+func sniff(data []byte) (string, decoder) {
+	at := func(offset int, magic string) bool {
+		return len(data) >= offset && bytes.HasPrefix(data[offset:], []byte(magic))
+	}
+	switch {
+	case at(0, "\x1f\x8b"):
+		return "gzip", fromGzip
+	case at(0, "\x28\xb5\x2f\xfd"), at(1, "\x2a\x4d\x18") && data[0]&0xf0 == 0x50: // a frame, or a skippable one
+		return "zstd", fromZstd
+	case at(0, xzMagic):
+		return "xz", fromXZ
+	case at(0, "BZh") && (at(4, "1AY&SY") || at(4, "\x17\x72\x45\x38\x50\x90")): // a block, or the end
+		return "bzip2", fromBzip2
+	case at(0, "PK\x03\x04"):
+		return "zip", nil
+	case at(0, "\x5d\x00\x00"):
+		return "lzma", nil
+	case at(257, "ustar\x0000"), at(257, "ustar  \x00"):
+		return "tar", nil
+	}
+	return "", nil
+}
+
+func fromGzip(data []byte, limit int64) ([]byte, error) {
+	r, err := gzip.NewReader(bytes.NewReader(data))
+	if err != nil {
+		return nil, err
+	}
+	return readAll(r, limit)
+}
+
+func fromBzip2(data []byte, limit int64) ([]byte, error) {
+	return readAll(bzip2.NewReader(bytes.NewReader(data)), limit)
+}
+
+func fromZstd(data []byte, limit int64) ([]byte, error) {
+	r, err := zstd.NewReader(bytes.NewReader(data), zstd.WithDecoderConcurrency(1), zstd.WithDecoderMaxWindow(maxWindow))
+	if err != nil {
+		return nil, err
+	}
+	defer r.Close()
+	data, err = readAll(r, limit)
+	if errors.Is(err, zstd.ErrWindowSizeExceeded) || errors.Is(err, zstd.ErrDecoderSizeExceeded) {
+		return nil, &problem.LimitError{What: "bytes in a zstd window", Max: maxWindow}
+	}
+	return data, err
+}
