@@ -14,8 +14,10 @@ import (
 	"strconv"
 
 	"github.com/sumcert/sumcert/engine/problem"
+	"github.com/sumcert/sumcert/format/internal/aiger"
 	"github.com/sumcert/sumcert/format/internal/dimacs"
 	"github.com/sumcert/sumcert/format/internal/parsed"
+	"github.com/sumcert/sumcert/format/internal/qcir"
 	"github.com/sumcert/sumcert/format/internal/text"
 	"github.com/sumcert/sumcert/format/internal/unpack"
 )
@@ -92,11 +94,11 @@ func (f *Formula) Name(x problem.Lit) string {
 // ReadFile reads the formula in a file. Options.Name defaults to the path.
 func ReadFile(path string, o Options) (*Formula, error) {
 	o.Name = cmp.Or(o.Name, path)
-	file, err := os.Open(path) //nolint:gosec // Reading the caller's file is the purpose.
+	file, err := os.Open(path)
 	if err != nil {
 		return nil, locate(o.Name, err)
 	}
-	defer file.Close() //nolint:errcheck // Closing a file that was only read loses nothing.
+	defer file.Close()
 	return Read(file, o)
 }
 
@@ -126,9 +128,23 @@ func Read(r io.Reader, o Options) (*Formula, error) {
 
 // parse hands data to the reader for its format.
 func parse(data []byte, q problem.Question) (*parsed.Formula, Kind, error) {
-	data, err := text.Decode(data)
-	if err != nil {
-		return nil, 0, err
+	if !aiger.IsBinary(data) {
+		var err error
+		if data, err = text.Decode(data); err != nil {
+			return nil, 0, err
+		}
+		// Decoding changes bytes that mean something in the binary form.
+		if aiger.IsBinary(data) {
+			return nil, 0, text.Errorf(1, "this binary AIGER file was damaged by saving it as text")
+		}
+	}
+	switch {
+	case aiger.IsBinary(data), aiger.IsASCII(data):
+		f, err := aiger.Read(data, q)
+		return f, kindOf(f, AIGER, QAIGER), err
+	case qcir.Is(data):
+		f, err := qcir.Read(data, q)
+		return f, QCIR, err
 	}
 	f, err := dimacs.Read(data, q)
 	return f, kindOf(f, DIMACS, QDIMACS), err

@@ -57,9 +57,13 @@ type boundedReader struct {
 func (b *boundedReader) Read(p []byte) (int, error) {
 	n, err := b.r.Read(p)
 	if b.read += int64(n); b.read > b.limit {
-		return 0, &problem.LimitError{What: "bytes of input, after decompression", Max: b.limit}
+		return 0, tooLarge(b.limit)
 	}
 	return n, err
+}
+
+func tooLarge(limit int64) error {
+	return &problem.LimitError{What: "bytes of input, after decompression", Max: limit}
 }
 
 type decoder func(data []byte, limit int64) ([]byte, error)

@@ -2,158 +2,214 @@ package unpack
 
 import (
 	"bytes"
+	"crypto/sha256"
 	"encoding/binary"
 	"errors"
+	"hash/crc32"
+	"hash/crc64"
 	"io"
 
-	"github.com/ulikunitz/xz"
 	"github.com/ulikunitz/xz/lzma"
 
 	"github.com/sumcert/sumcert/engine/problem"
 )
 
-const (
-	xzMagic = "\xfd7zXZ\x00"
-	// maxDictionaries bounds the time spent on clearing one dictionary per block.
-	maxDictionaries int64 = 1 << 34
+const xzMagic = "\xfd7zXZ\x00"
+
+var (
+	errChecksum = errors.New("checksum mismatch")
+	errFraming  = errors.New("damaged framing")
 )
 
+// An xzReader reads the container of an xz file, and leaves each block's LZMA2
+// data to the library. The library's own container reader allocates whatever
+// dictionary a block asks for, up to 4 GiB, and has no setting against that.
+//
+// After an error the input is empty and yields zeros, which end every loop.
+type xzReader struct {
+	data  []byte
+	pos   int
+	out   []byte
+	limit int64
+	err   error
+}
+
 func fromXZ(data []byte, limit int64) ([]byte, error) {
-	if err := checkXZ(data); err != nil {
-		return nil, err
+	r := &xzReader{data: data, limit: limit}
+	for r.pos < len(data) {
+		if r.peek() != 0 {
+			r.stream()
+		} else {
+			r.expect([]byte{0, 0, 0, 0}, errFraming) // padding between streams
+		}
 	}
-	r, err := xz.ReaderConfig{DictCap: lzma.MinDictCap}.NewReader(bytes.NewReader(data))
+	return r.out, r.err
+}
+
+func (r *xzReader) stream() {
+	r.expect([]byte(xzMagic), errFraming)
+	start := r.pos
+	r.expect([]byte{0}, errFraming)
+	check := r.next()
+	r.expectCRC(start)
+
+	var blocks uint64
+	for ; r.peek() != 0; blocks++ {
+		content := r.block()
+		r.pad()
+		r.expect(r.checksum(check, content), errChecksum)
+	}
+
+	// The index repeats the number of blocks, so none can go missing.
+	start = r.pos
+	r.take(1)
+	if r.number() != blocks {
+		r.fail(errFraming)
+	}
+	for range 2 * blocks {
+		r.number()
+	}
+	r.pad()
+	r.expectCRC(start)
+	r.take(10)
+	r.expect([]byte("YZ"), errFraming)
+}
+
+// block decodes a block and returns its content.
+func (r *xzReader) block() []byte {
+	dictionary := r.blockHeader()
+	start := r.pos
+	size := r.skipChunks()
+	if int64(len(r.out))+size > r.limit {
+		r.fail(tooLarge(r.limit))
+	}
+	if r.err != nil {
+		return nil
+	}
+	config := lzma.Reader2Config{DictCap: int(max(min(dictionary, size), lzma.MinDictCap))}
+	chunks, err := config.NewReader2(bytes.NewReader(r.data[start:r.pos]))
 	if err != nil {
-		return nil, err
+		r.fail(err)
+		return nil
 	}
-	return readAll(r, limit)
-}
-
-// checkXZ walks over the framing of an xz file to test every block's dictionary
-// size: the decoder allocates whatever a block asks for, up to 4 GiB. It also
-// insists on each stream's index and footer, so a file that is cut between two
-// blocks cannot pass for a shorter formula. Checksums are left to the decoder.
-func checkXZ(data []byte) error {
-	const headerSize, footerSize = 12, 12
-	w := &xzWalk{data: data}
-	for w.err == nil && w.pos < len(data) {
-		if w.peek() == 0 { // padding between streams
-			w.skip(4)
-			continue
-		}
-		w.skip(7)
-		checkSize := 0
-		if check := w.next() & 0x0f; check > 0 {
-			checkSize = 4 << ((check - 1) / 3)
-		}
-		w.skip(headerSize - 8)
-		for w.peek() != 0 {
-			w.blockHeader()
-			w.chunks()
-			w.align()
-			w.skip(checkSize)
-		}
-		w.index()
-		w.skip(footerSize)
+	content, err := io.ReadAll(io.LimitReader(chunks, size+1))
+	if err != nil || int64(len(content)) != size {
+		r.fail(errors.New("damaged block"))
 	}
-	return w.err
+	r.out = append(r.out, content...)
+	return content
 }
 
-// An xzWalk is a position in an xz file. After an error it yields only zeros,
-// which end every loop.
-type xzWalk struct {
-	data         []byte
-	pos          int
-	dictionaries int64
-	err          error
-}
-
-func (w *xzWalk) blockHeader() {
-	const hasCompressedSize, hasSize, moreFilters, lzma2 = 0x40, 0x80, 0x03, 0x21
-	start := w.pos
-	size := (w.next() + 1) * 4
-	flags := w.next()
+// blockHeader returns the block's dictionary size.
+func (r *xzReader) blockHeader() int64 {
+	const hasCompressedSize, hasSize, lzma2 = 0x40, 0x80, 0x21
+	start := r.pos
+	end := start + 4*r.next()
+	flags := r.next()
 	if flags&hasCompressedSize != 0 {
-		w.number()
+		r.number()
 	}
 	if flags&hasSize != 0 {
-		w.number()
+		r.number()
 	}
-	if flags&moreFilters != 0 || w.number() != lzma2 || w.number() != 1 {
-		w.fail(errors.New("a block has a filter other than LZMA2"))
+	if flags&^(hasCompressedSize|hasSize) != 0 || r.number() != lzma2 || r.number() != 1 {
+		r.fail(errors.New("a block has a filter other than LZMA2"))
 	}
-	code := min(w.next(), 40)
+	code := min(r.next(), 40)
+	r.take(end - r.pos)
+	r.expectCRC(start)
 	dictionary := int64(2|code&1) << (code/2 + 11)
 	if dictionary > maxWindow {
-		w.fail(&problem.LimitError{What: "bytes in an xz dictionary", Max: maxWindow})
+		r.fail(&problem.LimitError{What: "bytes in an xz dictionary", Max: maxWindow})
 	}
-	if w.dictionaries += dictionary; w.dictionaries > maxDictionaries {
-		w.fail(&problem.LimitError{What: "bytes in the xz dictionaries of all blocks", Max: maxDictionaries})
-	}
-	w.skip(start + size - w.pos)
+	return dictionary
 }
 
-// chunks skips a block's LZMA2 data.
-func (w *xzWalk) chunks() {
+// skipChunks passes over LZMA2 data and returns the size it claims to unpack to.
+func (r *xzReader) skipChunks() (size int64) {
 	const compressed, newProperties = 0x80, 0xc0
-	for control := w.next(); control != 0; control = w.next() {
+	for control := r.next(); control != 0; control = r.next() {
+		stored := r.chunkSize()
+		size += int64(stored)
 		if control >= compressed {
-			w.skip(2)
+			size += int64(control&0x1f) << 16
+			stored = r.chunkSize()
 		}
-		size := w.next() << 8
-		size += w.next() + 1
 		if control >= newProperties {
-			size++
+			stored++
 		}
-		w.skip(size)
+		r.take(stored)
+	}
+	return size
+}
+
+func (r *xzReader) chunkSize() int {
+	high := r.next()
+	return high<<8 + r.next() + 1
+}
+
+func (r *xzReader) checksum(kind int, content []byte) []byte {
+	switch kind {
+	case 0:
+	case 1:
+		return binary.LittleEndian.AppendUint32(nil, crc32.ChecksumIEEE(content))
+	case 4:
+		return binary.LittleEndian.AppendUint64(nil, crc64.Checksum(content, crc64.MakeTable(crc64.ECMA)))
+	case 10:
+		sum := sha256.Sum256(content)
+		return sum[:]
+	default:
+		r.fail(errors.New("unknown kind of checksum"))
+	}
+	return nil
+}
+
+func (r *xzReader) expectCRC(start int) {
+	r.expect(binary.LittleEndian.AppendUint32(nil, crc32.ChecksumIEEE(r.data[start:r.pos])), errChecksum)
+}
+
+func (r *xzReader) pad() { r.expect(make([]byte, -r.pos&3), errFraming) }
+
+func (r *xzReader) expect(want []byte, otherwise error) {
+	if !bytes.Equal(r.take(len(want)), want) {
+		r.fail(otherwise)
 	}
 }
 
-func (w *xzWalk) index() {
-	w.skip(1)
-	for records := w.number(); records > 0 && w.err == nil; records-- {
-		w.number()
-		w.number()
-	}
-	w.align()
-	w.skip(4)
-}
-
-func (w *xzWalk) align() { w.skip(-w.pos & 3) }
-
-func (w *xzWalk) number() uint64 {
-	n, size := binary.Uvarint(w.data[w.pos:])
+func (r *xzReader) number() uint64 {
+	n, size := binary.Uvarint(r.data[r.pos:])
 	if size <= 0 {
-		w.fail(io.ErrUnexpectedEOF)
+		r.fail(io.ErrUnexpectedEOF)
 	}
-	w.skip(size)
+	r.take(size)
 	return n
 }
 
-func (w *xzWalk) peek() int {
-	if w.pos == len(w.data) {
+func (r *xzReader) peek() int {
+	if r.pos == len(r.data) {
 		return 0
 	}
-	return int(w.data[w.pos])
+	return int(r.data[r.pos])
 }
 
-func (w *xzWalk) next() int {
-	c := w.peek()
-	w.skip(1)
+func (r *xzReader) next() int {
+	c := r.peek()
+	r.take(1)
 	return c
 }
 
-func (w *xzWalk) skip(n int) {
-	if n < 0 || n > len(w.data)-w.pos {
-		w.fail(io.ErrUnexpectedEOF)
-		return
+func (r *xzReader) take(n int) []byte {
+	if n < 0 || n > len(r.data)-r.pos {
+		r.fail(io.ErrUnexpectedEOF)
+		return nil
 	}
-	w.pos += n
+	r.pos += n
+	return r.data[r.pos-n : r.pos]
 }
 
-func (w *xzWalk) fail(err error) {
-	if w.err == nil {
-		w.err = err
+func (r *xzReader) fail(err error) {
+	if r.err == nil {
+		r.err = err
 	}
-	w.pos = len(w.data)
+	r.pos = len(r.data)
 }
