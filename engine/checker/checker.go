@@ -1,0 +1,77 @@
+// Package checker verifies proofs. It is trusted, and it links nothing that is
+// not. Its functions are safe to call from several goroutines.
+package checker
+
+import (
+	"context"
+	"errors"
+	"fmt"
+	"io"
+
+	"github.com/sumcert/sumcert/engine/internal/model"
+	"github.com/sumcert/sumcert/engine/internal/protocol"
+	"github.com/sumcert/sumcert/engine/problem"
+	"github.com/sumcert/sumcert/format/proof"
+	"github.com/sumcert/sumcert/transcript"
+)
+
+// A Result is what a verified proof establishes.
+type Result struct {
+	Answer problem.Answer
+
+	// SecurityBits bounds forgery: in the random-oracle model, each hash that a
+	// forger tries succeeds with probability at most 2^-SecurityBits.
+	SecurityBits int
+}
+
+// Check verifies the proof that r holds, to its end, against p. If the proof is
+// not verified the error is an [*Error], unless r failed or ctx ended.
+func Check(ctx context.Context, p *problem.Problem, r io.Reader) (Result, error) {
+	file, err := proof.NewReader(r)
+	if err != nil {
+		return Result{}, classify(err)
+	}
+	defer file.Close()
+	return CheckFile(ctx, p, file)
+}
+
+// CheckFile is Check for a proof that has been opened already, to learn its
+// question or its embedded formula. It does not close the file.
+func CheckFile(ctx context.Context, p *problem.Problem, file *proof.Reader) (Result, error) {
+	m := (*model.Sealed)(p).Open()
+	coins := transcript.New(protocol.Domain)
+	answer, err := protocol.Verify(ctx, m, file.Header(), recorded{file}, coins)
+	if err == nil {
+		err = finish(file, coins.Squeeze())
+	}
+	if err == nil {
+		return Result{Answer: answer, SecurityBits: protocol.SecurityBits(m)}, nil
+	}
+	// Damage explains any other fault, so it is the one to report.
+	var refusal *Error
+	if err = classify(err); errors.As(err, &refusal) && refusal.Reason != Damaged && refusal.Reason != PastLimit {
+		if damage := file.Drain(); errors.Is(damage, proof.ErrDamaged) {
+			err = classify(damage)
+		}
+	}
+	return Result{}, err
+}
+
+// recorded answers the verifier from a proof file.
+type recorded struct{ file *proof.Reader }
+
+func (r recorded) Reply(_ *protocol.Query, message []byte) error { return r.file.ReadFull(message) }
+
+// finish reads the seal, which is the transcript's last challenge. It is not
+// needed for soundness. It makes every byte of a proof count, even those, such
+// as an embedded comment, on which no message happens to depend.
+func finish(file *proof.Reader, want [32]byte) error {
+	var seal [32]byte
+	if err := file.ReadFull(seal[:]); err != nil {
+		return err
+	}
+	if seal != want {
+		return fmt.Errorf("%w: the seal does not match the content", proof.ErrDamaged)
+	}
+	return file.Finish()
+}

@@ -1,0 +1,94 @@
+package plan
+
+import "math"
+
+// A rule says what a kind of step takes, and carries it out.
+type rule struct {
+	minLits, maxLits       int
+	minFactors, maxFactors int
+	signed                 bool // the literals may be negative
+	apply                  func(*State, Step) error
+}
+
+func ruleFor(kind Kind) rule {
+	const many = math.MaxInt
+	switch kind {
+	case Order:
+		return rule{1, many, 0, 0, false, (*State).order}
+	case Build:
+		return rule{1, 1, 0, many, false, (*State).build}
+	case Gather:
+		return rule{0, 0, 2, many, false, (*State).gather}
+	case Join:
+		return rule{0, 0, 1, 2, false, (*State).join}
+	case Exists:
+		return rule{1, 1, 1, 1, false, (*State).exists}
+	case Forall:
+		return rule{1, 1, 1, 1, false, (*State).forall}
+	case Sum:
+		return rule{1, 1, 1, 1, false, (*State).sum}
+	case Drop:
+		return rule{0, 0, 1, 1, false, (*State).drop}
+	case Forget:
+		return rule{1, many, 1, 1, false, (*State).forget}
+	case Fix:
+		return rule{1, 1, 1, 1, true, (*State).fix}
+	case Pure:
+		return rule{1, 1, 0, 0, true, (*State).pure}
+	case Assume:
+		return rule{1, many, 0, 0, true, (*State).assume}
+	case Define:
+		return rule{1, 1, 1, 1, false, (*State).define}
+	case Substitute:
+		return rule{0, 0, 2, 2, false, (*State).substitute}
+	case Discard:
+		return rule{0, 0, 1, 1, false, (*State).discard}
+	case Hoist:
+		return rule{0, 0, 1, 1, false, (*State).hoist}
+	case Value:
+		return rule{0, 0, 0, 0, false, (*State).value}
+	case Refute:
+		return rule{0, 0, 1, 1, false, (*State).refute}
+	case Witness:
+		return rule{0, 0, 0, 1, false, (*State).witness}
+	}
+	return rule{}
+}
+
+// Apply tests one step and carries it out. The error wraps ErrIllegal or is a
+// *problem.LimitError.
+func (s *State) Apply(step Step) error {
+	rule := ruleFor(step.Kind)
+	switch {
+	case s.ended:
+		return illegal("the plan has ended")
+	case rule.apply == nil:
+		return illegal("there is no such kind of step")
+	case len(step.Lits) < rule.minLits || len(step.Lits) > rule.maxLits,
+		len(step.Factors) < rule.minFactors || len(step.Factors) > rule.maxFactors:
+		return illegal("it has the wrong number of arguments")
+	}
+	last := s.problem.Variables
+	if step.Kind == Build {
+		last += len(s.problem.Nodes)
+	}
+	for _, l := range step.Lits {
+		if l == 0 || int(l.Var()) > last || l < 0 && !rule.signed {
+			return illegalFor(l, "does not exist")
+		}
+	}
+	if s.work += gateWork + int64(len(step.Lits)); s.work > maxWork {
+		return workLimit()
+	}
+	return rule.apply(s, step)
+}
+
+// order moves each variable in turn to the bottom of the variable order. The
+// order only says in which sequence later gates have their rounds.
+func (s *State) order(step Step) error {
+	for _, x := range step.Lits {
+		s.clock++
+		s.moves[x] = append(s.moves[x], s.clock)
+	}
+	return nil
+}

@@ -1,0 +1,94 @@
+package plan
+
+import (
+	"math/big"
+
+	"github.com/sumcert/sumcert/engine/internal/model"
+)
+
+// value ends a plan whose factors have no variables left.
+func (s *State) value(Step) error {
+	for id := range s.Factors {
+		if !s.Factors[id].Live {
+			continue
+		}
+		a, err := s.take(int32(id))
+		if err != nil {
+			return err
+		}
+		if vars := s.Gate(a.Ref).Vars; len(vars) > 0 {
+			return illegalFor(vars[0], "is left over")
+		}
+		s.Final = append(s.Final, a.Ref)
+	}
+	s.Sides = append(s.Sides, s.drops...)
+	s.Multiplier, s.ended = s.unsummedWeight(), true
+	return nil
+}
+
+// unsummedWeight returns what the counted variables that no step summed
+// contribute: the weight of its literal if one is fixed, or else of both.
+func (s *State) unsummedWeight() *big.Int {
+	var terms []*big.Int
+	var doublings uint
+	for x := Lit(1); int(x) <= s.problem.Variables; x++ {
+		if s.Ranks[x] != model.Counted || s.summed[x] {
+			continue
+		}
+		switch w, weighted := s.weights.Weights[x]; {
+		case !weighted && s.Fixed[x] == 0:
+			doublings++
+		case !weighted:
+		case s.Fixed[x] < 0:
+			terms = append(terms, w[0])
+		case s.Fixed[x] > 0:
+			terms = append(terms, w[1])
+		default:
+			terms = append(terms, new(big.Int).Add(w[0], w[1]))
+		}
+	}
+	product := model.Product(terms)
+	return product.Lsh(product, doublings)
+}
+
+// refute ends a plan with a Boolean factor. Side claim: it is 0. The other
+// factors do not matter, and neither do the dropped ones: false stays false.
+func (s *State) refute(step Step) error {
+	a, err := s.takeBoolean(step.Factors[0])
+	if err != nil {
+		return err
+	}
+	s.Sides = append(s.Sides, Equality{a.Ref, False})
+	s.Multiplier, s.Refuted, s.ended = new(big.Int), true, true
+	return nil
+}
+
+// witness is value for a true formula whose outermost block is existential,
+// and refute for a false one where it is universal. As no variable of that
+// block was eliminated, the steps hold for each assignment to it that agrees
+// with the fixed literals. So every such assignment wins.
+func (s *State) witness(step Step) error {
+	switch {
+	case s.problem.Counting:
+		return illegal("a count has no witness")
+	case s.quantified:
+		return illegal("a variable of the outermost block was eliminated")
+	case s.outermost.Universal() != (len(step.Factors) == 1):
+		return illegal("the outermost block is the other player's")
+	}
+	s.Witness = []Lit{}
+	for x := Lit(1); int(x) <= s.problem.Variables; x++ {
+		switch {
+		case s.problem.Ranks[x] != s.outermost:
+		case s.Fixed[x] > 0:
+			s.Witness = append(s.Witness, x)
+		default:
+			s.Witness = append(s.Witness, -x)
+		}
+	}
+	if s.outermost.Universal() {
+		return s.refute(step)
+	}
+	s.OnlyTrue = true
+	return s.value(step)
+}

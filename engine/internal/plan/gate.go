@@ -1,0 +1,113 @@
+package plan
+
+import (
+	"math/big"
+	"slices"
+
+	"github.com/sumcert/sumcert/engine/internal/model"
+)
+
+// A Ref stands for a gate's function f or, when negated, for 1 - f.
+type Ref int32
+
+// False and True refer to gate 0, which has no clauses.
+const (
+	True  Ref = 0
+	False Ref = 1
+)
+
+// Gate returns the number of the gate.
+func (r Ref) Gate() int { return int(r >> 1) }
+
+// Negated reports whether r stands for 1 - f.
+func (r Ref) Negated() bool { return r&1 == 1 }
+
+// Not returns the opposite of r.
+func (r Ref) Not() Ref { return r ^ 1 }
+
+func (r Ref) notIf(negate bool) Ref {
+	if negate {
+		return r.Not()
+	}
+	return r
+}
+
+// A GateKind says how a gate's function follows from its fields.
+type GateKind uint8
+
+// The kinds of gate. The first two are leaves, which the checker evaluates.
+const (
+	ClausesGate  GateKind = iota // the conjunction of Clauses
+	ParityGate                   // the exclusive or of Vars
+	ProductGate                  // A·B
+	XorGate                      // A + B - 2·A·B
+	ForallGate                   // A[x:=0]·A[x:=1], where x is Lits[0]
+	RestrictGate                 // A with Lits made true
+	SumGate                      // the sum of A over the variables Lits
+	UnbuiltGate                  // holds the place of a root until its node is built
+)
+
+// A Gate denotes a function from {0,1}^Vars to the integers. Its operands are
+// earlier gates.
+type Gate struct {
+	Kind    GateKind
+	A, B    Ref
+	Clock   int32 // selects the variable order in force when the gate was made
+	Vars    []Lit // a set
+	Lits    []Lit
+	Clauses [][]Lit
+	Weights *[2]*big.Int // of a weighted sum, which is over one variable
+}
+
+// IsLeaf reports whether the gate has no operands.
+func (g *Gate) IsLeaf() bool { return g.Kind <= ParityGate }
+
+// An Equality is a side claim: two Refs agree everywhere.
+type Equality struct{ A, B Ref }
+
+// A Circuit is what a plan is lowered to. If all its side claims hold, the
+// problem's total is Multiplier times the product of Final.
+type Circuit struct {
+	Gates      []Gate
+	Sides      []Equality
+	Final      []Ref // without variables
+	Multiplier *big.Int
+
+	Refuted             bool  // the formula has no model
+	OnlyTrue, OnlyFalse bool  // the plan can establish that answer alone
+	Witness             []Lit // nil unless the plan ends in one
+
+	// moves[x] lists the clock values at which x was moved to the bottom of the
+	// order. The clock starts above every variable's number.
+	moves [][]int32
+}
+
+// Gate returns the gate that r refers to.
+func (c *Circuit) Gate(r Ref) *Gate { return &c.Gates[r.Gate()] }
+
+// BottomUp returns vars from the bottom to the top of g's variable order.
+func (c *Circuit) BottomUp(g *Gate, vars []Lit) []Lit {
+	keys := make([]int64, len(vars))
+	for i, x := range vars {
+		depth := int32(x)
+		if n, _ := slices.BinarySearch(c.moves[x], g.Clock+1); n > 0 {
+			depth = c.moves[x][n-1]
+		}
+		keys[i] = -int64(depth)<<32 | int64(x)
+	}
+	slices.Sort(keys)
+	sorted := make([]Lit, len(vars))
+	for i, key := range keys {
+		sorted[i] = Lit(key)
+	}
+	return sorted
+}
+
+// Rounds returns the variables that a product, xor or forall gate has rounds
+// for, in their sequence: those that its two operands share.
+func (c *Circuit) Rounds(g *Gate) []Lit {
+	if g.Kind == ForallGate {
+		return c.BottomUp(g, g.Vars)
+	}
+	return c.BottomUp(g, model.Common(c.Gate(g.A).Vars, c.Gate(g.B).Vars))
+}

@@ -1,0 +1,209 @@
+package plan
+
+import (
+	"context"
+	"fmt"
+	"slices"
+
+	"github.com/sumcert/sumcert/engine/internal/model"
+	"github.com/sumcert/sumcert/engine/problem"
+)
+
+// The work of lowering is counted in variables and literals handled, and
+// gateWork for each step and gate. It bounds the checker's time and memory.
+// Each conjunct and node of the problem brings an allowance on top of maxWork.
+const (
+	maxWork   = 1 << 30
+	gateWork  = 128
+	allowance = 16 * gateWork
+)
+
+func workLimit() error {
+	return &problem.LimitError{What: "units of work in a plan", Max: maxWork}
+}
+
+// A Factor is a function in the product that the plan is working on.
+type Factor struct {
+	Ref     Ref
+	Live    bool
+	Integer bool  // a sum has fed it; then all its variables are counted
+	Defines []Lit // if not empty, the sum of the factor over this set is 1 everywhere
+}
+
+// A State is a plan part of the way through. After an error it is of no use.
+type State struct {
+	Circuit
+	Factors []Factor
+	Ranks   []model.Rank // by variable; hoist lowers them
+	Fixed   []Lit        // by variable: the literal of it that is true, or 0
+	Nodes   []Ref        // by node, where built
+
+	problem *model.Problem
+	weights *model.Scaled
+	built   []bool  // by node
+	summed  []bool  // by variable: a counted one whose weights are accounted for
+	occurs  []int32 // by literal (see slot): the live clauses and other factors that have it
+
+	outermost  model.Rank // the lowest rank that occurs in the problem
+	quantified bool       // a variable of that rank has been eliminated
+	drops      []Equality // side claims that a refutation does without
+	clock      int32
+	work       int64
+	ended      bool
+}
+
+// New returns the state before the first step.
+func New(p *model.Problem, weights *model.Scaled) (*State, error) {
+	n := p.Variables + 1
+	s := &State{
+		Circuit: Circuit{Gates: make([]Gate, 1, 1+p.Conjuncts()*3/2), moves: make([][]int32, n)},
+		Factors: make([]Factor, 0, p.Conjuncts()),
+		Ranks:   slices.Clone(p.Ranks), Fixed: make([]Lit, n), Nodes: make([]Ref, len(p.Nodes)),
+		problem: p, weights: weights, built: make([]bool, len(p.Nodes)),
+		summed: make([]bool, n), occurs: make([]int32, 2*n), clock: int32(n),
+		work: -allowance * int64(p.Conjuncts()+len(p.Nodes)),
+	}
+	free, ok := p.FreeVariables(func(Lit) bool { return true }, maxWork/8)
+	if !ok {
+		return nil, &problem.LimitError{What: "free variables, added up over all gates", Max: maxWork / 8}
+	}
+	load := func(r Ref) {
+		s.Factors = append(s.Factors, Factor{Ref: r, Live: true})
+		s.count(r, +1)
+	}
+	for i := range p.Clauses {
+		load(s.clausesGate(p.Clauses[i : i+1]))
+	}
+	for _, parity := range p.Parities {
+		load(s.add(Gate{Kind: ParityGate, Vars: parity.Vars}).notIf(!parity.Odd))
+	}
+	for _, root := range p.Roots {
+		load(s.add(Gate{Kind: UnbuiltGate, Vars: free[p.NodeIndex(root)], Lits: []Lit{root}}))
+	}
+	for x := Lit(1); int(x) < n; x++ {
+		if s.Occurs(x) && (s.outermost == 0 || p.Ranks[x] < s.outermost) {
+			s.outermost = p.Ranks[x]
+		}
+	}
+	s.outermost = max(s.outermost, 1)
+	return s, nil
+}
+
+// Lower tests a whole encoded plan and returns its circuit.
+func Lower(ctx context.Context, p *model.Problem, weights *model.Scaled, encoded []byte) (*Circuit, error) {
+	s, err := New(p, weights)
+	if err != nil {
+		return nil, err
+	}
+	for n, d := 1, (decoder{data: encoded}); len(d.data) > 0; n++ {
+		step := d.step()
+		if d.malformed {
+			return nil, fmt.Errorf("step %d: %w", n, illegal("it is malformed"))
+		}
+		if err := s.Apply(step); err != nil {
+			return nil, fmt.Errorf("step %d (%v): %w", n, step.Kind, err)
+		}
+		if ctx.Err() != nil {
+			return nil, context.Cause(ctx)
+		}
+	}
+	if !s.ended {
+		return nil, illegal("it has no ending")
+	}
+	return &s.Circuit, nil
+}
+
+// Outermost returns the rank of the block that a witness assigns.
+func (s *State) Outermost() model.Rank { return s.outermost }
+
+// Clock returns the value that gates made now will carry.
+func (s *State) Clock() int32 { return s.clock }
+
+func illegal(why string) error { return fmt.Errorf("%w: %s", ErrIllegal, why) }
+
+func illegalFor(x Lit, why string) error { return illegal(fmt.Sprintf("variable %d %s", x, why)) }
+
+func slot(l Lit) Lit {
+	if l < 0 {
+		return -2*l + 1
+	}
+	return 2 * l
+}
+
+// HasLiteral reports whether a live factor has l. A factor that is not a
+// conjunction of clauses has both literals of each of its variables.
+func (s *State) HasLiteral(l Lit) bool { return s.occurs[slot(l)] > 0 }
+
+// Occurs reports whether a live factor has the variable x.
+func (s *State) Occurs(x Lit) bool { return s.HasLiteral(x) || s.HasLiteral(-x) }
+
+// count enters a function in occurs, or with -1 takes it out.
+func (s *State) count(r Ref, change int32) {
+	g := s.Gate(r)
+	if !s.IsClauses(r) {
+		s.work += int64(len(g.Vars))
+		for _, x := range g.Vars {
+			s.occurs[slot(x)] += change
+			s.occurs[slot(-x)] += change
+		}
+		return
+	}
+	for _, clause := range g.Clauses {
+		s.work += int64(1 + len(clause))
+		for _, l := range clause {
+			s.occurs[slot(l)] += change
+		}
+	}
+}
+
+// take removes a factor from the product and returns it, with the variables
+// that have been fixed since it was last used put in.
+func (s *State) take(id int32) (Factor, error) {
+	if id < 0 || int(id) >= len(s.Factors) || !s.Factors[id].Live {
+		return Factor{}, illegal(fmt.Sprintf("there is no factor %d", id))
+	}
+	if s.work > maxWork {
+		return Factor{}, workLimit()
+	}
+	a := s.Factors[id]
+	s.Factors[id] = Factor{}
+	s.count(a.Ref, -1)
+	if g := s.Gate(a.Ref); g.Kind == UnbuiltGate {
+		var err error
+		if a.Ref, err = s.operand(g.Lits[0]); err != nil {
+			return Factor{}, err
+		}
+	}
+	var fixed []Lit
+	for _, x := range s.Gate(a.Ref).Vars {
+		if s.Fixed[x] != 0 {
+			fixed = append(fixed, s.Fixed[x])
+			if model.Has(a.Defines, x) {
+				a.Defines = nil
+			}
+		}
+	}
+	if fixed != nil {
+		a.Ref = s.restrictGate(fixed, a.Ref)
+	}
+	return a, nil
+}
+
+// put enters a factor in the product.
+func (s *State) put(id int32, a Factor) error {
+	if a.Integer && s.topRank(s.Gate(a.Ref).Vars) != model.Counted {
+		return illegal("an integer factor would have a variable that is not counted")
+	}
+	a.Live = true
+	s.Factors[id] = a
+	s.count(a.Ref, +1)
+	return nil
+}
+
+// topRank returns the highest rank among vars, or 0 if there are none.
+func (s *State) topRank(vars []Lit) (top model.Rank) {
+	for _, x := range vars {
+		top = max(top, s.Ranks[x])
+	}
+	return top
+}

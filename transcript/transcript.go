@@ -1,0 +1,31 @@
+// Package transcript derives challenges from all that has been said before
+// them (the Fiat-Shamir transformation), with BLAKE3. It is trusted, and it
+// knows nothing of formulas.
+//
+// The state is 32 bytes, at first the hash of a domain string. Squeeze replaces
+// it by the hash of the state and the bytes absorbed since, and returns it.
+package transcript
+
+import "github.com/zeebo/blake3"
+
+// A Transcript is a chain of hashes. Make one with [New].
+type Transcript struct {
+	input []byte // the state, then what has been absorbed since
+}
+
+// New starts a transcript. Different domains give unrelated challenges.
+func New(domain string) *Transcript {
+	state := blake3.Sum256([]byte(domain))
+	return &Transcript{input: state[:]}
+}
+
+// Absorb makes every later challenge depend on message. Messages between two
+// challenges are simply concatenated, so the protocol must fix where each ends.
+func (t *Transcript) Absorb(message []byte) { t.input = append(t.input, message...) }
+
+// Squeeze returns the next challenge.
+func (t *Transcript) Squeeze() [32]byte {
+	state := blake3.Sum256(t.input)
+	t.input = append(t.input[:0], state[:]...)
+	return state
+}
