@@ -1,0 +1,154 @@
+// Package measure runs solvers and checkers as whole processes and records what they cost.
+// It is untrusted.
+package measure
+
+import (
+	"context"
+	"fmt"
+	"os"
+	"slices"
+	"strings"
+	"time"
+)
+
+// A Status says how a run ended.
+type Status int
+
+// The zero Status is that of a tool that was not run, as it does not take such input.
+const (
+	Skipped Status = iota
+	Solved
+	Stopped // by the time limit, or by a limit of the tool's own
+	Failed
+)
+
+// A Result is what one tool did on one input. A cost that the tool does not have is 0.
+type Result struct {
+	Status       Status
+	Answer       string  // "true", "false", an integer or a reduced fraction
+	Reason       string  // why it failed
+	Seconds      float64 // to solve, and to write the proof if there is one
+	PeakBytes    float64 // over the same processes
+	ProofBytes   float64
+	CheckSeconds float64
+	CheckPeak    float64
+}
+
+// A Tool is a solver, with its checker if it has one.
+type Tool struct {
+	Name  string
+	Ours  bool
+	Note  string // what its figures mean
+	takes func(Input) bool
+	run   func(context.Context, trial) (Result, error)
+}
+
+// A Row has one input's results, in the order of the tools.
+type Row struct {
+	Input   Input
+	Results []Result
+}
+
+// A Bench compares tools.
+type Bench struct {
+	Tools []Tool
+	Runs  int
+	Limit time.Duration // for solving, and again for checking
+}
+
+// Measure returns each tool's medians. The tools take turns, so that a change in the machine's
+// load meets them all. A tool that does not solve the input is not run on it again.
+func (b Bench) Measure(ctx context.Context, input Input) (Row, error) {
+	runs := make([][]Result, len(b.Tools))
+	for round := range b.Runs {
+		for i, tool := range b.Tools {
+			if !tool.takes(input) || round > 0 && runs[i][len(runs[i])-1].Status != Solved {
+				continue
+			}
+			result, err := b.once(ctx, tool, input)
+			if err != nil {
+				return Row{}, err
+			}
+			runs[i] = append(runs[i], result)
+		}
+	}
+	row := Row{Input: input}
+	for _, results := range runs {
+		row.Results = append(row.Results, summarize(results))
+	}
+	return row, nil
+}
+
+func (b Bench) once(ctx context.Context, tool Tool, input Input) (Result, error) {
+	dir, err := os.MkdirTemp("", "bench-run-")
+	if err != nil {
+		return Result{}, err
+	}
+	defer os.RemoveAll(dir)
+	result, err := tool.run(ctx, trial{Input: input, dir: dir, limit: b.Limit})
+	switch {
+	case ctx.Err() != nil:
+		return Result{}, ctx.Err()
+	case isLimit(err):
+		return Result{Status: Stopped}, nil
+	case err != nil:
+		return Result{Status: Failed, Reason: err.Error()}, nil //nolint:nilerr // a tool's failure is a result
+	}
+	result.Status = Solved
+	return result, nil
+}
+
+func summarize(runs []Result) Result {
+	if len(runs) == 0 {
+		return Result{}
+	}
+	last := runs[len(runs)-1]
+	for _, run := range runs {
+		if run.Status == Solved && run.Answer != runs[0].Answer {
+			return Result{Status: Failed, Reason: "the answer changes from run to run"}
+		}
+	}
+	if last.Status != Solved {
+		return last
+	}
+	median := func(cost func(Result) float64) float64 {
+		values := make([]float64, len(runs))
+		for i, run := range runs {
+			values[i] = cost(run)
+		}
+		slices.Sort(values)
+		return (values[(len(values)-1)/2] + values[len(values)/2]) / 2
+	}
+	last.Seconds = median(func(r Result) float64 { return r.Seconds })
+	last.PeakBytes = median(func(r Result) float64 { return r.PeakBytes })
+	last.ProofBytes = median(func(r Result) float64 { return r.ProofBytes })
+	last.CheckSeconds = median(func(r Result) float64 { return r.CheckSeconds })
+	last.CheckPeak = median(func(r Result) float64 { return r.CheckPeak })
+	return last
+}
+
+// Faults lists what makes the benchmark fail: answers that differ, and failures of our commands.
+// A peer that crashes has only not solved the input.
+func (r Row) Faults(tools []Tool) []string {
+	var faults, claims []string
+	answers := map[string]bool{}
+	claim := func(who, answer string) {
+		answers[answer] = true
+		claims = append(claims, fmt.Sprintf("%s says %.60s", who, answer))
+	}
+	if r.Input.Answer != "" {
+		claim("the construction", r.Input.Answer)
+	}
+	for i, result := range r.Results {
+		if result.Status == Solved {
+			claim(tools[i].Name, result.Answer)
+		}
+		if result.Status == Failed && tools[i].Ours {
+			faults = append(faults, fmt.Sprintf("%s: %s: %s", r.Input.Name, tools[i].Name, result.Reason))
+		}
+	}
+	if len(answers) > 1 {
+		faults = append(faults, r.Input.Name+": answers differ: "+strings.Join(claims, ", "))
+	}
+	return faults
+}
