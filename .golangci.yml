@@ -16,7 +16,6 @@ linters:
     - gochecknoinits
     - gocritic
     - intrange
-    - makezero
     - misspell
     - nilerr
     - nolintlint

@@ -7,6 +7,7 @@ package console
 
 import (
 	"bufio"
+	"cmp"
 	"encoding/json"
 	"fmt"
 	"io"
@@ -25,6 +26,7 @@ type Console struct {
 	command string
 	results *bufio.Writer
 	notes   io.Writer
+	err     error
 }
 
 // New returns a Console whose notes start with the command's name.
@@ -45,12 +47,17 @@ func (c *Console) Notef(format string, args ...any) {
 	fmt.Fprintf(c.notes, "%s: %s\n", c.command, Escape(fmt.Sprintf(format, args...)))
 }
 
-// JSON prints a value as one line of results.
-func (c *Console) JSON(value any) error {
-	text, err := json.Marshal(value)
-	if err != nil {
-		return err
+// Text prints lines of the command's own, such as its help.
+func (c *Console) Text(text string) {
+	for line := range strings.Lines(text) {
+		c.Linef("%s", strings.TrimSuffix(line, "\n"))
 	}
+}
+
+// JSON prints a value as one line of results.
+func (c *Console) JSON(value any) {
+	text, err := json.Marshal(value)
+	c.err = cmp.Or(c.err, err)
 	// Marshal lets DEL, the C1 controls and direction marks through.
 	var line strings.Builder
 	for _, r := range string(text) {
@@ -62,12 +69,11 @@ func (c *Console) JSON(value any) error {
 			fmt.Fprintf(&line, `\u%04x`, unit)
 		}
 	}
-	_, err = fmt.Fprintln(c.results, line.String())
-	return err
+	fmt.Fprintln(c.results, line.String())
 }
 
 // Flush writes out the results, and returns the first error in writing any.
-func (c *Console) Flush() error { return c.results.Flush() }
+func (c *Console) Flush() error { return cmp.Or(c.results.Flush(), c.err) }
 
 // Escape replaces whatever is not printable, line ends included, by Go's escapes.
 func Escape(text string) string {

@@ -31,7 +31,8 @@ func TestLinesAreEscaped(t *testing.T) {
 func TestJSONIsPrintableAndLosesNothing(t *testing.T) {
 	var results strings.Builder
 	c := console.New("check", &results, nil)
-	if err := c.JSON(hostile); err != nil || c.Flush() != nil {
+	c.JSON(hostile)
+	if err := c.Flush(); err != nil {
 		t.Fatal(err)
 	}
 	line := strings.TrimSuffix(results.String(), "\n")

@@ -1,0 +1,214 @@
+package main
+
+import (
+	"bytes"
+	"cmp"
+	"context"
+	"encoding/hex"
+	"errors"
+	"fmt"
+	"io"
+	"os"
+	"strings"
+
+	"github.com/sumcert/sumcert/cmd/internal/cmdline"
+	"github.com/sumcert/sumcert/engine/checker"
+	"github.com/sumcert/sumcert/engine/problem"
+	"github.com/sumcert/sumcert/format"
+	"github.com/sumcert/sumcert/format/proof"
+)
+
+// An examination takes one proof file to a verdict.
+type examination struct {
+	*options
+	name    string
+	reader  *proof.Reader
+	verdict *verdict
+}
+
+func examine(ctx context.Context, o *options, name string) *verdict {
+	e := examination{options: o, name: name, verdict: newVerdict(name)}
+	if err := e.run(ctx); err != nil {
+		e.verdict.fail(err)
+	}
+	return e.verdict
+}
+
+func (e *examination) run(ctx context.Context) error {
+	file, err := cmdline.Open(e.name)
+	if err != nil {
+		return err
+	}
+	defer file.Close()
+	source := &countingReader{Reader: file}
+	defer func() { e.verdict.ProofBytes = source.size(file) }()
+	if e.reader, err = proof.NewReader(source); err != nil {
+		return containerError(err)
+	}
+	defer e.reader.Close()
+	header := e.reader.Header()
+	e.verdict.Question, e.verdict.Digest = header.Question.String(), hex.EncodeToString(header.Digest[:])
+	e.verdict.EmbeddedBytes = len(header.Formula)
+
+	if e.info {
+		err = e.describe()
+	} else {
+		err = e.verify(ctx)
+	}
+	if err != nil || e.extract == "" {
+		return err
+	}
+	return writeFile(e.extract, header.Formula)
+}
+
+func (e *examination) describe() error {
+	if err := cmp.Or(containerError(e.reader.Drain()), e.checkExtractable()); err != nil {
+		return err
+	}
+	e.verdict.describe(e.reader.Header())
+	return nil
+}
+
+func (e *examination) verify(ctx context.Context) error {
+	f, err := e.findFormula()
+	if err != nil {
+		// The header said what to read and how. If it is damaged, that is the cause.
+		return cmp.Or(containerError(e.reader.Drain()), err)
+	}
+	for _, warning := range f.Warnings {
+		e.verdict.Warnings = append(e.verdict.Warnings, warning.String())
+	}
+	result, err := checker.CheckFile(ctx, f.Problem, e.reader)
+	if err != nil {
+		return err
+	}
+	e.verdict.accept(f, result)
+	if e.expect != "" && e.expect != e.verdict.Answer {
+		return &unexpectedError{proved: e.verdict.Answer, expected: e.expect}
+	}
+	return nil
+}
+
+func (e *examination) checkExtractable() error {
+	if e.extract != "" && len(e.reader.Header().Formula) == 0 {
+		return fmt.Errorf("%s has no embedded formula to extract", cmdline.Display(e.name))
+	}
+	return nil
+}
+
+// findFormula reads the formula that the user named, else the embedded one,
+// else the one beside the proof.
+func (e *examination) findFormula() (*format.Formula, error) {
+	if err := e.checkExtractable(); err != nil {
+		return nil, err
+	}
+	beside, hasEnding := strings.CutSuffix(e.name, cmdline.ProofEnding)
+	liesBeside := hasEnding && cmdline.IsFile(beside)
+	switch {
+	case e.formula != "":
+		return e.readFormula(e.formula)
+	case len(e.reader.Header().Formula) > 0:
+		f, err := e.readEmbedded()
+		if err == nil && liesBeside && e.extract == "" {
+			err = e.compareBeside(beside, f)
+		}
+		return f, err
+	case liesBeside:
+		return e.readFormula(beside)
+	}
+	return nil, fmt.Errorf("%s has no embedded formula, and none lies beside it: run check FORMULA PROOF", cmdline.Display(e.name))
+}
+
+func (e *examination) readFormula(name string) (*format.Formula, error) {
+	e.verdict.Formula = name
+	file, err := cmdline.Open(name)
+	if err != nil {
+		return nil, err
+	}
+	defer file.Close()
+	return e.parse(file, cmdline.Display(name), e.strict)
+}
+
+func (e *examination) readEmbedded() (*format.Formula, error) {
+	text, name := e.reader.Header().Formula, cmdline.Display(e.name)+" (embedded formula)"
+	f, err := e.parse(bytes.NewReader(text), name, false)
+	if err != nil {
+		// prove embeds only what it has read, so the fault is the proof's.
+		return nil, &checker.Error{Reason: reasonFor(err), Err: err}
+	}
+	if e.strict && len(f.Warnings) > 0 {
+		return e.parse(bytes.NewReader(text), name, true)
+	}
+	return f, nil
+}
+
+// compareBeside guards against a proof that lies beside one formula and embeds
+// another: "VERIFIED" would seem to speak of the one that the user can see.
+func (e *examination) compareBeside(name string, embedded *format.Formula) error {
+	if text, err := os.ReadFile(name); err == nil {
+		if bytes.Equal(text, e.reader.Header().Formula) {
+			return nil
+		}
+		if f, err := e.parse(bytes.NewReader(text), name, false); err == nil && f.Problem.Digest() == embedded.Problem.Digest() {
+			return nil
+		}
+	}
+	err := fmt.Errorf("the embedded formula is not the one in %s, about which the proof says nothing", name)
+	if e.strict {
+		return &checker.Error{Reason: checker.OtherFormula, Err: err}
+	}
+	e.verdict.Warnings = append(e.verdict.Warnings, err.Error())
+	return nil
+}
+
+func (e *examination) parse(r io.Reader, name string, strict bool) (*format.Formula, error) {
+	return format.Read(r, format.Options{Question: e.reader.Header().Question, Strict: strict, Name: name})
+}
+
+func writeFile(name string, content []byte) error {
+	out, err := cmdline.Create(name)
+	if err != nil {
+		return err
+	}
+	if _, err := out.Write(content); err != nil {
+		out.Discard()
+		return err
+	}
+	return out.Commit()
+}
+
+// containerError gives an error of package proof its reason, unless it is one of input.
+func containerError(err error) error {
+	if reason := reasonFor(err); reason != checker.Damaged || errors.Is(err, proof.ErrDamaged) {
+		return &checker.Error{Reason: reason, Err: err}
+	}
+	return err
+}
+
+func reasonFor(err error) checker.Reason {
+	if errors.As(err, new(*problem.LimitError)) {
+		return checker.PastLimit
+	} else if errors.Is(err, proof.ErrNewer) {
+		return checker.NewerFormat
+	}
+	return checker.Damaged
+}
+
+type countingReader struct {
+	io.Reader
+	count int64
+}
+
+func (r *countingReader) Read(p []byte) (int, error) {
+	n, err := r.Reader.Read(p)
+	r.count += int64(n)
+	return n, err
+}
+
+// size returns the file's size, or for a pipe what has been read from it.
+func (r *countingReader) size(file *os.File) int64 {
+	if info, err := file.Stat(); err == nil && info.Mode().IsRegular() {
+		return info.Size()
+	}
+	return r.count
+}

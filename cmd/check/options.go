@@ -1,0 +1,128 @@
+package main
+
+import (
+	"errors"
+	"flag"
+	"fmt"
+	"io"
+	"math/big"
+	"os"
+	"slices"
+	"strings"
+
+	"github.com/sumcert/sumcert/cmd/internal/cmdline"
+)
+
+const help = `check verifies a proof that prove has written.
+
+Usage:
+  check [flags] FORMULA PROOF   replay the proof against that formula
+  check [flags] PROOF           the formula is embedded, or lies beside it without ".proof"
+  check [flags] DIRECTORY       every *.proof below it, a line each and a total
+
+Flags may stand before or after the names. "-" is standard input.
+
+Flags:
+  --expect ANSWER   fail unless this is the answer proved: true, false, N or A/B
+  --info            describe a proof without checking it
+  --extract FILE    write out the embedded formula ("-" for standard output)
+  --strict          turn warnings about the formula into errors
+  --json            print one JSON object
+  --quiet, -q       print only the last line, and errors
+  --version         print the version
+  --help, -h        print this text
+
+Examples:
+  check game.qdimacs game.qdimacs.proof
+  check --expect 0 miter.aag.proof
+  check --extract model.cnf archived.proof
+  check --json proofs/
+
+Exit status: 0 verified, 1 not verified, 2 wrong usage or an unreadable file.
+`
+
+type options struct {
+	formula, proof string // formula is empty if it has to be found
+	directory      bool   // proof names one
+	expect         string // spelt as an answer is; empty for any answer
+	extract        string
+
+	info, strict, json, quiet, help, version bool
+}
+
+// parseOptions returns options even with an error, so that it can be printed as JSON.
+func parseOptions(args []string) (*options, error) {
+	o := new(options)
+	set := flag.NewFlagSet("check", flag.ContinueOnError)
+	set.SetOutput(io.Discard)
+	for name, value := range map[string]*bool{
+		"info": &o.info, "strict": &o.strict, "json": &o.json, "quiet": &o.quiet, "q": &o.quiet,
+		"help": &o.help, "h": &o.help, "version": &o.version,
+	} {
+		set.BoolVar(value, name, false, "")
+	}
+	set.Func("expect", "", func(text string) (err error) {
+		o.expect, err = parseAnswer(text)
+		return err
+	})
+	set.Func("extract", "", func(name string) error {
+		if o.extract = name; name == "" {
+			return errors.New("want a file name")
+		}
+		return nil
+	})
+	flags, names := cmdline.Split(args, func(name string) bool { return name == "expect" || name == "extract" })
+	if err := set.Parse(flags); err != nil {
+		o.json = slices.Contains(flags, "--json")
+		return o, err
+	}
+	if o.help || o.version {
+		return o, nil
+	}
+	return o, o.setNames(names)
+}
+
+func (o *options) setNames(names []string) error {
+	switch {
+	case slices.Contains(names, ""):
+		return errors.New("a file name is empty")
+	case len(names) == 1:
+		o.proof = names[0]
+		info, err := os.Stat(o.proof)
+		o.directory = o.proof != cmdline.Stream && err == nil && info.IsDir()
+	case len(names) == 2:
+		o.formula, o.proof = names[0], names[1]
+	default:
+		return errors.New("name a formula and its proof, one proof, or a directory")
+	}
+	switch {
+	case o.formula == cmdline.Stream && o.proof == cmdline.Stream:
+		return errors.New("the formula and the proof cannot both come from standard input")
+	case o.info && o.expect != "":
+		return errors.New("--expect needs the proof checked, which --info does not do")
+	case o.extract != "" && (o.directory || o.formula != ""):
+		// Otherwise the formula that is written out need not be the one that is verified.
+		return errors.New("--extract takes one proof and no formula")
+	case o.extract != "" && cmdline.Overwrites(o.extract, o.proof):
+		return fmt.Errorf("--extract %s would overwrite the proof", o.extract)
+	}
+	return nil
+}
+
+// parseAnswer returns the spelling that problem.Answer gives to the same value.
+// It avoids big.Rat's own syntax, in which 010/3 is octal.
+func parseAnswer(text string) (string, error) {
+	if text == "true" || text == "false" {
+		return text, nil
+	}
+	above, below, isFraction := strings.Cut(text, "/")
+	if !isFraction {
+		below = "1"
+	}
+	numerator, okAbove := new(big.Int).SetString(above, 10)
+	denominator, okBelow := new(big.Int).SetString(below, 10)
+	if !okAbove || !okBelow || denominator.Sign() <= 0 {
+		return "", errors.New("want true, false, an integer or a fraction A/B")
+	}
+	return new(big.Rat).SetFrac(numerator, denominator).RatString(), nil
+}

@@ -1,0 +1,101 @@
+package main
+
+import (
+	"archive/tar"
+	"bytes"
+	"cmp"
+	"compress/gzip"
+	"context"
+	"errors"
+	"fmt"
+	"io/fs"
+	"os"
+	"os/exec"
+	"path/filepath"
+	"strings"
+	"time"
+)
+
+// stageSource copies the source in the current folder to stage, and adds its
+// dependencies unless it has them.
+func stageSource(ctx context.Context, stage, out string) error {
+	if !exists("go.mod") {
+		return errors.New("run this in the folder that holds go.mod")
+	}
+	names, err := sourceFiles(ctx, out)
+	if err != nil {
+		return fmt.Errorf("listing the source: %w", err)
+	}
+	for _, name := range names {
+		content, err := os.ReadFile(name)
+		if err != nil {
+			return err
+		}
+		staged := filepath.Join(stage, name)
+		if err := cmp.Or(os.MkdirAll(filepath.Dir(staged), 0o777), os.WriteFile(staged, content, 0o666)); err != nil {
+			return err
+		}
+	}
+	if exists(filepath.Join(stage, "vendor")) {
+		return nil
+	}
+	return goCommand(ctx, stage, "mod", "vendor").Run()
+}
+
+// sourceFiles lists what git tracks or, in an unpacked archive, all that is not in out.
+func sourceFiles(ctx context.Context, out string) (names []string, err error) {
+	if exists(".git") {
+		list, err := exec.CommandContext(ctx, "git", "ls-files", "-z").Output()
+		return strings.Split(strings.TrimSuffix(string(list), "\x00"), "\x00"), err
+	}
+	err = filepath.WalkDir(".", func(name string, entry fs.DirEntry, err error) error {
+		if err != nil {
+			return err
+		}
+		if !entry.IsDir() {
+			names = append(names, name)
+		} else if full, _ := filepath.Abs(name); full == out {
+			return fs.SkipDir
+		}
+		return nil
+	})
+	return names, err
+}
+
+func exists(name string) bool {
+	_, err := os.Stat(name)
+	return err == nil
+}
+
+// writeArchive packs the files of source by their names and content alone:
+// times, owners and permissions differ from one checkout to the next.
+func writeArchive(name string, source fs.FS) error {
+	var packed bytes.Buffer
+	compressor := gzip.NewWriter(&packed)
+	archive := tar.NewWriter(compressor)
+	err := fs.WalkDir(source, ".", func(path string, entry fs.DirEntry, err error) error {
+		if err != nil || entry.IsDir() {
+			return err
+		}
+		content, err := fs.ReadFile(source, path)
+		if err != nil {
+			return err
+		}
+		header := &tar.Header{
+			Name: archiveRoot + "/" + path, Size: int64(len(content)), Mode: 0o644,
+			ModTime: time.Date(2000, time.January, 1, 0, 0, 0, 0, time.UTC),
+		}
+		if bytes.HasPrefix(content, []byte("#!")) {
+			header.Mode = 0o755
+		}
+		if err := archive.WriteHeader(header); err != nil {
+			return err
+		}
+		_, err = archive.Write(content)
+		return err
+	})
+	if err := cmp.Or(err, archive.Close(), compressor.Close()); err != nil {
+		return err
+	}
+	return os.WriteFile(name, packed.Bytes(), 0o666)
+}
