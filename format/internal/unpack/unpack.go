@@ -9,6 +9,7 @@ import (
 	"errors"
 	"fmt"
 	"io"
+	"io/fs"
 
 	"github.com/klauspost/compress/zstd"
 
@@ -19,13 +20,20 @@ const (
 	maxBytes  = 1 << 30 // in the input, and after each layer of compression
 	maxLayers = 4
 	maxWindow = 1 << 27 // of zstd, as for its own command, and of xz
+	// keptAtOnce is how much is decompressed before its size is known to be legal.
+	keptAtOnce = 1 << 24
 )
 
 // Read returns all of r, decompressed if it is gzip, zstd, xz or bzip2.
 func Read(r io.Reader) ([]byte, error) { return read(r, maxBytes) }
 
 func read(r io.Reader, limit int64) ([]byte, error) {
-	data, err := readAll(r, limit)
+	if file, ok := r.(fs.File); ok {
+		if info, err := file.Stat(); err == nil && info.Mode().IsRegular() && info.Size() > limit {
+			return nil, tooLarge(limit)
+		}
+	}
+	data, err := io.ReadAll(&boundedReader{r: r, limit: limit})
 	for layers := 0; err == nil; layers++ {
 		name, decode := sniff(data)
 		switch {
@@ -44,8 +52,27 @@ func read(r io.Reader, limit int64) ([]byte, error) {
 	return nil, err
 }
 
-func readAll(r io.Reader, limit int64) ([]byte, error) {
-	return io.ReadAll(&boundedReader{r: r, limit: limit})
+// inflate returns all that a decompressor yields. A large result is measured
+// first and then decompressed again, so a bomb is refused without being stored.
+func inflate(open func() (io.Reader, error), limit int64) ([]byte, error) {
+	r, err := open()
+	if err != nil {
+		return nil, err
+	}
+	bounded := &boundedReader{r: r, limit: limit}
+	data, err := io.ReadAll(io.LimitReader(bounded, keptAtOnce))
+	if err != nil || len(data) < keptAtOnce {
+		return data, err
+	}
+	if _, err = io.Copy(io.Discard, bounded); err != nil {
+		return nil, err
+	}
+	if r, err = open(); err != nil {
+		return nil, err
+	}
+	data = make([]byte, bounded.read)
+	_, err = io.ReadFull(r, data)
+	return data, err
 }
 
 // A boundedReader fails once more than limit bytes have come through it.
@@ -94,26 +121,22 @@ func sniff(data []byte) (string, decoder) {
 }
 
 func fromGzip(data []byte, limit int64) ([]byte, error) {
-	r, err := gzip.NewReader(bytes.NewReader(data))
-	if err != nil {
-		return nil, err
-	}
-	return readAll(r, limit)
+	return inflate(func() (io.Reader, error) { return gzip.NewReader(bytes.NewReader(data)) }, limit)
 }
 
 func fromBzip2(data []byte, limit int64) ([]byte, error) {
-	return readAll(bzip2.NewReader(bytes.NewReader(data)), limit)
+	return inflate(func() (io.Reader, error) { return bzip2.NewReader(bytes.NewReader(data)), nil }, limit)
 }
 
 func fromZstd(data []byte, limit int64) ([]byte, error) {
-	r, err := zstd.NewReader(bytes.NewReader(data), zstd.WithDecoderConcurrency(1), zstd.WithDecoderMaxWindow(maxWindow))
+	r, err := zstd.NewReader(nil, zstd.WithDecoderConcurrency(1), zstd.WithDecoderMaxWindow(maxWindow))
 	if err != nil {
 		return nil, err
 	}
 	defer r.Close()
-	data, err = readAll(r, limit)
+	out, err := inflate(func() (io.Reader, error) { return r, r.Reset(bytes.NewReader(data)) }, limit)
 	if errors.Is(err, zstd.ErrWindowSizeExceeded) || errors.Is(err, zstd.ErrDecoderSizeExceeded) {
 		return nil, &problem.LimitError{What: "bytes in a zstd window", Max: maxWindow}
 	}
-	return data, err
+	return out, err
 }

@@ -8,6 +8,8 @@ import (
 	"hash/crc32"
 	"io"
 	"math/rand/v2"
+	"os"
+	"path/filepath"
 	"testing"
 
 	"github.com/klauspost/compress/zstd"
@@ -71,5 +73,37 @@ func TestXZDictionaryLimit(t *testing.T) {
 		if _, past := errors.AsType[*problem.LimitError](err); allowed && err != nil || !allowed && !past {
 			t.Errorf("dictionary code %d: %v", code, err)
 		}
+	}
+}
+
+func TestLargeResultIsMeasuredFirst(t *testing.T) {
+	for _, size := range []int{keptAtOnce, keptAtOnce + 4} {
+		content := bytes.Repeat([]byte("1 0\n"), size/4)
+		data := pack(t, content, func(w io.Writer) (*zstd.Encoder, error) { return zstd.NewWriter(w) })
+		if got, err := read(bytes.NewReader(data), int64(size)); err != nil || !bytes.Equal(got, content) {
+			t.Errorf("%d bytes at the limit: %v", size, err)
+		}
+		if _, err := read(bytes.NewReader(data), int64(size-1)); err == nil {
+			t.Errorf("%d bytes past the limit were accepted", size)
+		}
+		data[len(data)-1]++
+		if _, err := Read(bytes.NewReader(data)); err == nil {
+			t.Errorf("%d bytes with a wrong checksum were accepted", size)
+		}
+	}
+}
+
+func TestLargeFileIsNotRead(t *testing.T) {
+	file, err := os.Create(filepath.Join(t.TempDir(), "large"))
+	if err != nil {
+		t.Fatal(err)
+	}
+	defer file.Close()
+	if _, err := file.WriteAt([]byte{0}, 100); err != nil {
+		t.Fatal(err)
+	}
+	_, err = read(file, 100)
+	if offset, _ := file.Seek(0, io.SeekCurrent); err == nil || offset != 0 {
+		t.Errorf("read %d bytes, with the error %v", offset, err)
 	}
 }

@@ -27,15 +27,23 @@ var (
 //
 // After an error the input is empty and yields zeros, which end every loop.
 type xzReader struct {
-	data  []byte
-	pos   int
-	out   []byte
-	limit int64
-	err   error
+	data   []byte
+	pos    int
+	blocks []xzBlock
+	size   int64 // of all blocks' contents
+	err    error
+}
+
+// An xzBlock is a block that is yet to be decoded.
+type xzBlock struct {
+	chunks           []byte
+	dictionary, size int64
+	check            xzCheck
+	sum              []byte
 }
 
 func fromXZ(data []byte, limit int64) ([]byte, error) {
-	r := &xzReader{data: data, limit: limit}
+	r := &xzReader{data: data}
 	for r.pos < len(data) {
 		if r.peek() != 0 {
 			r.stream()
@@ -43,21 +51,73 @@ func fromXZ(data []byte, limit int64) ([]byte, error) {
 			r.expect([]byte{0, 0, 0, 0}, errFraming) // padding between streams
 		}
 	}
-	return r.out, r.err
+	switch {
+	case r.err != nil:
+		return nil, r.err
+	case r.size > limit:
+		return nil, tooLarge(limit)
+	}
+	var out bytes.Buffer
+	for _, block := range r.blocks {
+		if err := block.decode(&out); err != nil {
+			return nil, err
+		}
+	}
+	return out.Bytes(), nil
+}
+
+func (b xzBlock) decode(out *bytes.Buffer) error {
+	config := lzma.Reader2Config{DictCap: int(max(min(b.dictionary, b.size), lzma.MinDictCap))}
+	r, err := config.NewReader2(bytes.NewReader(b.chunks))
+	if err != nil {
+		return err
+	}
+	start := out.Len()
+	if size, err := out.ReadFrom(io.LimitReader(r, b.size+1)); err != nil || size != b.size {
+		return errors.New("damaged block")
+	}
+	if !bytes.Equal(b.check.of(out.Bytes()[start:]), b.sum) {
+		return errChecksum
+	}
+	return nil
+}
+
+// An xzCheck is a kind of checksum.
+type xzCheck int
+
+const (
+	xzNone   xzCheck = 0
+	xzCRC32  xzCheck = 1
+	xzCRC64  xzCheck = 4
+	xzSHA256 xzCheck = 10
+)
+
+func (c xzCheck) of(content []byte) []byte {
+	switch c {
+	case xzCRC32:
+		return binary.LittleEndian.AppendUint32(nil, crc32.ChecksumIEEE(content))
+	case xzCRC64:
+		return binary.LittleEndian.AppendUint64(nil, crc64.Checksum(content, crc64.MakeTable(crc64.ECMA)))
+	case xzSHA256:
+		sum := sha256.Sum256(content)
+		return sum[:]
+	}
+	return nil
 }
 
 func (r *xzReader) stream() {
 	r.expect([]byte(xzMagic), errFraming)
 	start := r.pos
 	r.expect([]byte{0}, errFraming)
-	check := r.next()
+	check := xzCheck(r.next())
 	r.expectCRC(start)
+	if check != xzNone && check.of(nil) == nil {
+		r.fail(errors.New("unknown kind of checksum"))
+	}
 
 	var blocks uint64
 	for ; r.peek() != 0; blocks++ {
-		content := r.block()
-		r.pad()
-		r.expect(r.checksum(check, content), errChecksum)
+		r.block(check)
 	}
 
 	// The index repeats the number of blocks, so none can go missing.
@@ -75,29 +135,14 @@ func (r *xzReader) stream() {
 	r.expect([]byte("YZ"), errFraming)
 }
 
-// block decodes a block and returns its content.
-func (r *xzReader) block() []byte {
-	dictionary := r.blockHeader()
+func (r *xzReader) block(check xzCheck) {
+	b := xzBlock{dictionary: r.blockHeader(), check: check}
 	start := r.pos
-	size := r.skipChunks()
-	if int64(len(r.out))+size > r.limit {
-		r.fail(tooLarge(r.limit))
-	}
-	if r.err != nil {
-		return nil
-	}
-	config := lzma.Reader2Config{DictCap: int(max(min(dictionary, size), lzma.MinDictCap))}
-	chunks, err := config.NewReader2(bytes.NewReader(r.data[start:r.pos]))
-	if err != nil {
-		r.fail(err)
-		return nil
-	}
-	content, err := io.ReadAll(io.LimitReader(chunks, size+1))
-	if err != nil || int64(len(content)) != size {
-		r.fail(errors.New("damaged block"))
-	}
-	r.out = append(r.out, content...)
-	return content
+	b.size = r.skipChunks()
+	b.chunks = r.data[start:r.pos]
+	r.pad()
+	b.sum = r.take(len(check.of(nil)))
+	r.blocks, r.size = append(r.blocks, b), r.size+b.size
 }
 
 // blockHeader returns the block's dictionary size.
@@ -148,24 +193,8 @@ func (r *xzReader) chunkSize() int {
 	return high<<8 + r.next() + 1
 }
 
-func (r *xzReader) checksum(kind int, content []byte) []byte {
-	switch kind {
-	case 0:
-	case 1:
-		return binary.LittleEndian.AppendUint32(nil, crc32.ChecksumIEEE(content))
-	case 4:
-		return binary.LittleEndian.AppendUint64(nil, crc64.Checksum(content, crc64.MakeTable(crc64.ECMA)))
-	case 10:
-		sum := sha256.Sum256(content)
-		return sum[:]
-	default:
-		r.fail(errors.New("unknown kind of checksum"))
-	}
-	return nil
-}
-
 func (r *xzReader) expectCRC(start int) {
-	r.expect(binary.LittleEndian.AppendUint32(nil, crc32.ChecksumIEEE(r.data[start:r.pos])), errChecksum)
+	r.expect(xzCRC32.of(r.data[start:r.pos]), errChecksum)
 }
 
 func (r *xzReader) pad() { r.expect(make([]byte, -r.pos&3), errFraming) }
