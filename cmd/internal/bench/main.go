@@ -94,7 +94,8 @@ func benchmark(ctx context.Context, o options, stdout, stderr io.Writer) error {
 		results.Rows = append(results.Rows, row)
 	}
 
-	fmt.Fprintf(stdout, "Whole processes on %s/%s with %d cores. Runs per median: %d. Time limit: %s.\n\n%s",
+	fmt.Fprintf(stdout, "Whole processes on %s/%s with %d cores. Runs per median: %d. Time limit: %s.\n"+
+		"A peak of about 5 MiB is a floor that a process inherits from this command.\n\n%s",
 		runtime.GOOS, runtime.GOARCH, runtime.NumCPU(), o.runs, o.limit, results.Markdown())
 	if o.plot != "" {
 		faults = append(faults, os.WriteFile(o.plot, []byte(results.SVG()), 0o666))

@@ -92,7 +92,7 @@ func (b Bench) once(ctx context.Context, tool Tool, input Input) (Result, error)
 	case isLimit(err):
 		return Result{Status: Stopped}, nil
 	case err != nil:
-		return Result{Status: Failed, Reason: err.Error()}, nil //nolint:nilerr // a tool's failure is a result
+		return Result{Status: Failed, Reason: err.Error()}, nil
 	}
 	result.Status = Solved
 	return result, nil
