@@ -36,7 +36,7 @@ func (s *State) build(step Step) error {
 		}
 	case model.And, model.Xor:
 	}
-	s.Nodes[n], s.built[n] = result, true
+	s.nodes[n], s.built[n] = result, true
 	return nil
 }
 
@@ -70,8 +70,11 @@ func (s *State) operand(l Lit) (Ref, error) {
 	if !s.built[n] {
 		return 0, illegal("a node is used before it is built")
 	}
-	return s.Nodes[n].notIf(l < 0), nil
+	return s.Node(l), nil
 }
+
+// Node returns the function of a node that has been built, or of its negation.
+func (s *State) Node(l Lit) Ref { return s.nodes[s.problem.NodeIndex(l)].notIf(l < 0) }
 
 // bracket combines all terms, two at a time. Each two entries of pairs name
 // terms that are used up, and their result becomes a further term.

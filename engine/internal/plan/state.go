@@ -36,10 +36,10 @@ type State struct {
 	Factors []Factor
 	Ranks   []model.Rank // by variable; hoist lowers them
 	Fixed   []Lit        // by variable: the literal of it that is true, or 0
-	Nodes   []Ref        // by node, where built
 
 	problem *model.Problem
 	weights *model.Scaled
+	nodes   []Ref   // by node, where built
 	built   []bool  // by node
 	summed  []bool  // by variable: a counted one whose weights are accounted for
 	occurs  []int32 // by literal (see slot): the live clauses and other factors that have it
@@ -58,7 +58,7 @@ func New(p *model.Problem, weights *model.Scaled) (*State, error) {
 	s := &State{
 		Circuit: Circuit{Gates: make([]Gate, 1, 1+p.Conjuncts()*3/2), moves: make([][]int32, n)},
 		Factors: make([]Factor, 0, p.Conjuncts()),
-		Ranks:   slices.Clone(p.Ranks), Fixed: make([]Lit, n), Nodes: make([]Ref, len(p.Nodes)),
+		Ranks:   slices.Clone(p.Ranks), Fixed: make([]Lit, n), nodes: make([]Ref, len(p.Nodes)),
 		problem: p, weights: weights, built: make([]bool, len(p.Nodes)),
 		summed: make([]bool, n), occurs: make([]int32, 2*n), clock: int32(n),
 		work: -allowance * int64(p.Conjuncts()+len(p.Nodes)),

@@ -1,0 +1,117 @@
+package dd
+
+import "slices"
+
+// sets holds the buffers of union.
+type sets struct {
+	members []uint32 // all sets, each descending; a set is a Node that gives its range
+	lo, hi  []uint32
+}
+
+// union returns the function that is nonzero where one of the roots is for
+// some values of the set hidden, with that value. The roots must not take
+// different nonzero values at one point. This is the subset construction: a
+// node of the result stands for the set of nodes that its paths reach. So any
+// number of variables goes in one pass.
+func (e *Engine) union(d *Diagram, roots []uint32, hidden []Lit) *Diagram {
+	g, s := &e.graph, &e.sets
+	e.mergeLevels(g, pairing{a: Operand{Diagram: d}, b: Operand{Diagram: Constant(true)}})
+	queues := e.emptyQueues(len(g.levels))
+	g.pairs, g.children, s.members = append(g.pairs[:0], Node{}), append(g.children[:0], Node{}), s.members[:0]
+	terminals := d.Terminals()
+	ask := func(set []uint32, slot uint32) {
+		if set = normalSet(set, terminals); len(set) > 0 {
+			q, start := &queues[e.rank[0][set[0]]], uint32(len(s.members))
+			s.members = append(s.members, set...)
+			*q = append(*q, request{Node{Lo: start, Hi: uint32(len(s.members))}, slot})
+		}
+	}
+	ask(append(s.lo[:0], roots...), 0)
+
+	for i := range g.levels {
+		l, before := &g.levels[i], len(s.members)
+		l.Start, l.End = e.numberSets(queues[i+1])
+		e.retire(queues, i)
+		g.children = slices.Grow(g.children, int(l.End-l.Start))[:l.End]
+		clear(g.children[l.Start:])
+		operand, isHidden := side{d.Nodes, terminals, l.first[0]}, has(hidden, l.Var)
+		for id := l.Start; id < l.End; id++ {
+			s.lo, s.hi = s.lo[:0], s.hi[:0]
+			for _, member := range s.members[g.pairs[id].Lo:g.pairs[id].Hi] {
+				n := operand.children(member)
+				s.lo, s.hi = append(s.lo, n.Lo), append(s.hi, n.Hi)
+			}
+			if isHidden {
+				s.lo = append(s.lo, s.hi...)
+				s.hi = append(s.hi[:0], s.lo...)
+			}
+			ask(s.lo, 2*id)
+			ask(s.hi, 2*id+1)
+		}
+		e.Meter.Spend(3*int(l.End-l.Start)+(len(s.members)-before)/2+levelWork, int(l.End)+len(s.members)/8)
+	}
+	g.inner = uint32(len(g.pairs))
+	e.numberSets(queues[len(queues)-1])
+	g.root = g.children[0].Lo
+	for i, set := range e.terminalPairs() {
+		e.terminalResults()[i] = s.members[set.Lo]
+	}
+	return e.reduce(d.Values, nil)
+}
+
+// normalSet sorts a set downward and takes out repeats and 0. A terminal that
+// is not 0 decides the union, so it stands alone.
+func normalSet(set []uint32, terminals uint32) []uint32 {
+	const short = 16
+	n := 0
+	if len(set) > short {
+		slices.Sort(set)
+		slices.Reverse(set)
+	}
+	for _, member := range set {
+		if member == 0 {
+			continue
+		}
+		if member < terminals {
+			return append(set[:0], member)
+		}
+		i := n
+		for i > 0 && set[i-1] < member {
+			i--
+		}
+		if i == 0 || set[i-1] != member {
+			for j := n; j > i; j-- {
+				set[j] = set[j-1]
+			}
+			set[i] = member
+			n++
+		}
+	}
+	return set[:n]
+}
+
+// numberSets is number for requests that hold sets.
+func (e *Engine) numberSets(queue []request) (start, end uint32) {
+	g, members := &e.graph, e.sets.members
+	start = uint32(len(g.pairs))
+	e.table.reset(len(queue))
+	t, slots := view(e.table), flat(g.children)
+	for _, r := range queue {
+		set := members[r.pair.Lo:r.pair.Hi]
+		var key uint64
+		for _, member := range set {
+			key = (key^key>>29)*0xff51afd7ed558ccd + uint64(member)
+		}
+		for ; ; key++ { // until the key is this set's alone
+			id, isNew := t.number(key, uint32(len(g.pairs)))
+			if isNew == 1 {
+				g.pairs = append(g.pairs, r.pair)
+			} else if !slices.Equal(set, members[g.pairs[id].Lo:g.pairs[id].Hi]) {
+				continue
+			}
+			slots[r.slot] = id
+			break
+		}
+	}
+	return start, uint32(len(g.pairs))
+}

@@ -1,0 +1,143 @@
+package planner
+
+import (
+	"context"
+	"errors"
+	"iter"
+
+	"github.com/sumcert/sumcert/engine/internal/dd"
+	"github.com/sumcert/sumcert/engine/internal/plan"
+	"github.com/sumcert/sumcert/engine/internal/store"
+)
+
+var errOvertaken = errors.New("another strategy has won")
+
+// An entrant is a run that can be paused. It is the run's meter: the run is a
+// coroutine, which yields when the work of its turn is done.
+type entrant struct {
+	search   *Search
+	strategy Strategy
+
+	// The search's mutex guards these.
+	round             int
+	turn              int64
+	running, finished bool
+
+	// These belong to whoever runs the turn.
+	run     *run
+	archive *store.Archive
+	next    func() (struct{}, bool)
+	stop    func()
+	yield   func(struct{}) bool
+	err     error
+
+	work, limit, checkAt int64
+	pairs, mostPairs     int
+	memory               int64 // as last told to the search
+}
+
+// resume goes on until the work reaches the limit, and reports whether the run has ended.
+func (e *entrant) resume() bool {
+	if e.next == nil {
+		e.next, e.stop = iter.Pull(func(yield func(struct{}) bool) {
+			e.yield = yield
+			e.err = e.solve()
+		})
+	}
+	_, paused := e.next()
+	return !paused
+}
+
+func (e *entrant) solve() (err error) {
+	defer func() {
+		switch cause := recover().(type) {
+		case nil:
+		case stop:
+			err = cause.err
+		default:
+			panic(cause)
+		}
+	}()
+	s := e.search
+	state, err := plan.New(s.problem, s.weights)
+	if err != nil {
+		return err
+	}
+	if s.options.Archive {
+		e.archive = store.NewArchive(s.options.TempDir)
+	}
+	engine := &dd.Engine{Meter: e, Prints: s.prints}
+	e.run = &run{Store: store.New(state, engine, e.archive), task: s.task, Strategy: e.strategy, meter: e}
+	e.run.solve()
+	return nil
+}
+
+// Spend implements dd.Meter.
+func (e *entrant) Spend(work, pairs int) {
+	e.pairs = max(e.pairs, pairs)
+	if e.work += int64(work); e.work >= e.checkAt {
+		e.check()
+	}
+}
+
+// check looks at the limits. The points at which it does follow from the work alone.
+func (e *entrant) check() {
+	const interval = 1 << 15
+	s, r := e.search, e.run
+	e.checkAt, e.mostPairs, e.pairs = e.work+interval, max(e.mostPairs, e.pairs), 0
+	vars := s.problem.Variables + len(s.problem.Nodes)
+	s.report(Status{Strategy: e.strategy.Name, Eliminated: r.done(), Vars: vars, Largest: max(e.mostPairs, r.Largest)})
+	switch {
+	case s.ctx.Err() != nil:
+		panic(stop{context.Cause(s.ctx)})
+	case s.overtaken(e.turn):
+		panic(stop{errOvertaken})
+	}
+	if err := e.checkMemory(); err != nil {
+		panic(stop{err})
+	}
+	if e.work >= e.limit && !e.yield(struct{}{}) {
+		panic(stop{errOvertaken})
+	}
+}
+
+// checkMemory spills when a quarter of the limit is in use. At two thirds it
+// gives up if its own part is large: the rest is for garbage and for buffers that grow.
+func (e *entrant) checkMemory() error {
+	s, limit := e.search, e.search.options.Memory
+	total, spillable := e.tellMemory()
+	if limit > 0 && total > limit/4 && spillable > limit/64 {
+		if err := e.archive.Spill(); err != nil {
+			return err
+		}
+		total, _ = e.tellMemory()
+	}
+	if e.mostPairs > dd.MaxPairs || limit > 0 && total > limit/3*2 && e.memory >= total/int64(len(s.entrants)) {
+		return ErrMemory
+	}
+	return nil
+}
+
+func (e *entrant) tellMemory() (total, spillable int64) {
+	memory := e.run.Bytes() + e.run.witness.bytes
+	if e.archive != nil {
+		var all int64
+		all, spillable = e.archive.Bytes()
+		memory += all
+	}
+	total = e.search.memory.Add(memory - e.memory)
+	e.memory = memory
+	return total, spillable
+}
+
+// abandon frees what the entrant holds.
+func (e *entrant) abandon() {
+	if e.stop != nil {
+		e.stop()
+	}
+	if e.archive != nil {
+		e.archive.Close()
+	}
+	e.search.memory.Add(-e.memory)
+	e.run, e.archive, e.memory = nil, nil, 0
+}

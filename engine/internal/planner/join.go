@@ -1,0 +1,124 @@
+package planner
+
+import (
+	"cmp"
+	"slices"
+
+	"github.com/sumcert/sumcert/engine/internal/model"
+	"github.com/sumcert/sumcert/engine/internal/plan"
+)
+
+// splitBudget is how much case analysis the checker is asked to do in place of
+// the rounds that joining some clauses would cost it.
+func splitBudget(clauses [][]Lit) int {
+	budget := 64
+	for _, clause := range clauses {
+		budget += 24 * len(clause)
+	}
+	return min(budget, 1<<19)
+}
+
+// gather makes few leaves of many, and returns the factors that are left. It
+// halves a group until that is cheap for the checker.
+func (r *run) gather(ids []int32) []int32 {
+	if len(ids) < 2 {
+		return ids
+	}
+	var clauses [][]Lit
+	for _, id := range ids {
+		clauses = append(clauses, r.gate(id).Clauses...)
+	}
+	budget := splitBudget(clauses)
+	r.spend(budget / 24)
+	if vars := model.VarsOf(clauses...); len(vars) <= plan.MaxGathered {
+		r.splitter.Budget = budget
+		r.splitter.Split(vars, clauses)
+		if r.spend((budget - r.splitter.Budget) / 4); r.splitter.Budget >= 0 {
+			r.do(plan.Gather, nil, slices.Clone(ids)...)
+			return ids[:1]
+		}
+	}
+	return slices.Concat(r.gather(ids[:len(ids)/2]), r.gather(ids[len(ids)/2:]))
+}
+
+// joinBucket joins the factors that have x, smallest first, and eliminates
+// what it can from each result.
+func (r *run) joinBucket(x Lit) {
+	var leaves, bucket []int32
+	for _, id := range r.usesOf(x) {
+		if r.IsClauses(r.Factors[id].Ref) {
+			leaves = append(leaves, id)
+		} else if !r.forgetIfIdle(id, x) {
+			bucket = append(bucket, id)
+		}
+	}
+	if r.Absorb {
+		leaves = r.withCovered(leaves, bucket)
+	}
+	// Neighbours in the order share the most variables.
+	slices.SortStableFunc(leaves, func(a, b int32) int { return cmp.Compare(r.topDepth(b, x), r.topDepth(a, x)) })
+	bucket = append(bucket, r.gather(leaves)...)
+	queue := newHeap(len(bucket))
+	for i, id := range bucket {
+		queue.set(int32(i), int64(r.size(id)))
+	}
+	for queue.len() > 1 {
+		smaller, i := bucket[queue.pop()], queue.pop()
+		larger := bucket[i]
+		r.do(plan.Join, nil, larger, smaller)
+		if r.settle(larger); r.Factors[larger].Live {
+			queue.set(i, int64(r.size(larger)))
+		}
+	}
+	for _, id := range r.usesOf(x) {
+		r.settle(id)
+	}
+}
+
+// topDepth returns the depth of a factor's topmost variable other than x.
+func (r *run) topDepth(id int32, x Lit) int32 {
+	top := r.Clock()
+	for _, y := range r.factors[id].vars {
+		if y != x {
+			top = min(top, r.Engine.Order[y])
+		}
+	}
+	return top
+}
+
+// withCovered adds to a bucket's leaves the other clauses that have only the
+// bucket's variables. They can rule assignments out, and cannot widen it.
+func (r *run) withCovered(leaves, others []int32) []int32 {
+	var lists [][]Lit
+	for _, id := range slices.Concat(leaves, others) {
+		lists = append(lists, r.factors[id].vars)
+	}
+	vars := model.VarsOf(lists...)
+	outside := func(y Lit) bool { return !model.Has(vars, y) }
+	for _, x := range vars {
+		for _, id := range r.factorsWith(x) {
+			f := &r.factors[id]
+			if f.vars[0] == x && !f.isDefinition && r.IsClauses(r.Factors[id].Ref) && !slices.ContainsFunc(f.vars, outside) {
+				leaves = append(leaves, id)
+			}
+		}
+	}
+	slices.Sort(leaves)
+	return slices.Compact(leaves)
+}
+
+// forgetIfIdle takes out of a factor all the variables that it does not depend
+// on, if x is one of them, and reports whether it did.
+func (r *run) forgetIfIdle(id int32, x Lit) bool {
+	g := r.gate(id)
+	d := r.Peek(r.Factors[id].Ref)
+	if g.IsLeaf() || r.Factors[id].Integer || len(d.Levels) == len(g.Vars) {
+		return false
+	}
+	idle := model.Without(g.Vars, d.Vars())
+	if !model.Has(idle, x) {
+		return false
+	}
+	r.do(plan.Forget, idle, id)
+	return true
+}

@@ -1,0 +1,103 @@
+// Package planner finds plans. It is untrusted: whatever it does, the checker
+// only tests that each step is legal.
+//
+// A run simplifies the clauses, finds gate definitions, chooses a variable
+// order, and eliminates the variables from the inside out. A strategy settles
+// the choices in that. Several runs take turns under growing budgets of work,
+// and the first to finish in that sequence wins, so the plan does not depend on
+// the machine or on the number of threads.
+package planner
+
+import (
+	"context"
+	"errors"
+	"sync"
+
+	"github.com/sumcert/sumcert/engine/internal/field"
+	"github.com/sumcert/sumcert/engine/internal/model"
+	"github.com/sumcert/sumcert/engine/internal/store"
+	"github.com/sumcert/sumcert/transcript"
+)
+
+// ErrMemory says that every strategy needed more memory than it may have.
+var ErrMemory = errors.New("out of memory")
+
+// Options steer the search.
+type Options struct {
+	Order      []Lit // distinct variables, top down; may be partial or nil
+	Threads    int   // at least 1
+	Memory     int64 // in bytes; 0 for no limit
+	Archive    bool  // keep what the proof needs
+	TempDir    string
+	Strategies []Strategy // nil for the portfolio that suits the problem
+}
+
+// A task is what the runs of one search share. They do not change it.
+type task struct {
+	problem *model.Problem
+	weights *model.Scaled
+	given   []Lit
+	prints  func() *field.Field
+}
+
+// A Solution is a plan that has ended, with its diagrams.
+type Solution struct {
+	*store.Store
+	Archive  *store.Archive // nil unless asked for; the caller closes it
+	Strategy string
+	Work     int64
+}
+
+// A Status describes the run that has come furthest.
+type Status struct {
+	Strategy         string
+	Eliminated, Vars int
+	Largest          int   // nodes or pairs in one operation
+	Memory           int64 // of all runs
+}
+
+// New prepares a search.
+func New(p *model.Problem, weights *model.Scaled, options Options) *Search {
+	t := &task{problem: p, weights: weights, given: options.Order}
+	t.prints = sync.OnceValue(func() *field.Field {
+		coins := transcript.New("sumcert fingerprints")
+		coins.Absorb(p.Digest[:])
+		return field.Draw(coins.Squeeze)
+	})
+	if options.Strategies == nil {
+		options.Strategies = t.portfolio()
+	}
+	s := &Search{task: t, options: options}
+	s.changed.L = &s.mutex
+	for _, strategy := range options.Strategies {
+		s.entrants = append(s.entrants, &entrant{search: s, strategy: strategy})
+	}
+	return s
+}
+
+// Run returns the winning plan. Its error is the context's cause, ErrMemory, a
+// *problem.LimitError or a failure to spill.
+func (s *Search) Run(ctx context.Context) (*Solution, error) {
+	s.ctx = ctx
+	var workers sync.WaitGroup
+	// An easy problem is done within the first turn, which no other thread joins.
+	if s.takeTurn() {
+		for range min(s.options.Threads, len(s.entrants)) - 1 {
+			workers.Go(s.work)
+		}
+		s.work()
+	}
+	workers.Wait()
+	for _, e := range s.entrants {
+		if e != s.winner {
+			e.abandon()
+		}
+	}
+	if e := s.winner; e != nil {
+		return &Solution{Store: e.run.Store, Archive: e.archive, Strategy: e.strategy.Name, Work: e.work}, nil
+	}
+	if ctx.Err() != nil {
+		return nil, context.Cause(ctx)
+	}
+	return nil, s.failure
+}

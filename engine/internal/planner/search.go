@@ -1,0 +1,120 @@
+package planner
+
+import (
+	"context"
+	"errors"
+	"sync"
+	"sync/atomic"
+
+	"github.com/sumcert/sumcert/engine/internal/plan"
+)
+
+// A Search runs a portfolio. Its turns have a fixed sequence: each entrant in
+// round 0, each in round 1, and so on. Threads take the earliest turn that is
+// free, and a win stands once all earlier turns are over.
+type Search struct {
+	*task
+	options  Options
+	ctx      context.Context
+	entrants []*entrant
+
+	memory      atomic.Int64
+	winningTurn atomic.Int64 // 1 + the earliest turn that has won, or 0
+
+	mutex   sync.Mutex
+	changed sync.Cond
+	winner  *entrant
+	failure error
+	fatal   bool
+	status  Status
+}
+
+// budget returns the work that an entrant may have done by the end of a round.
+// Each round adds a fixed fraction, so that no thread waits long for the last turns.
+func (s *Search) budget(e *entrant) int64 {
+	const leastTurn, perConjunct = 100_000, 100
+	base := int64(leastTurn + perConjunct*(s.problem.Conjuncts()+len(s.problem.Nodes)))
+	return e.work + max(base*int64(e.strategy.Share), e.work/4)
+}
+
+func (s *Search) work() {
+	for s.takeTurn() {
+		continue
+	}
+}
+
+// takeTurn runs one turn, and reports whether there may be more.
+func (s *Search) takeTurn() bool {
+	s.mutex.Lock()
+	defer s.mutex.Unlock()
+	defer s.changed.Broadcast()
+	e, waiting := s.nextTurn()
+	for ; e == nil && waiting; e, waiting = s.nextTurn() {
+		s.changed.Wait()
+	}
+	if e == nil {
+		return false
+	}
+	e.running, e.limit = true, s.budget(e)
+	s.mutex.Unlock()
+	finished := e.resume()
+	s.mutex.Lock()
+	e.running, e.finished = false, finished
+	switch {
+	case !finished:
+		e.round++
+	case e.err == nil:
+		if !s.overtaken(e.turn) {
+			s.winner = e
+			s.winningTurn.Store(e.turn + 1)
+		}
+	default:
+		e.abandon()
+		if s.failure == nil || !errors.Is(e.err, errOvertaken) {
+			s.failure = e.err
+		}
+		s.fatal = s.fatal || errors.Is(e.err, plan.ErrIllegal)
+	}
+	return s.winner != e || e.turn > 0
+}
+
+// nextTurn returns the entrant with the earliest turn that can start. If there
+// is none, it reports whether one may come.
+func (s *Search) nextTurn() (next *entrant, waiting bool) {
+	if s.ctx.Err() != nil || s.fatal {
+		return nil, false
+	}
+	for i, e := range s.entrants {
+		if e.running {
+			waiting = true
+			continue
+		}
+		e.turn = int64(e.round*len(s.entrants) + i)
+		if !e.finished && !s.overtaken(e.turn) && (next == nil || e.turn < next.turn) {
+			next = e
+		}
+	}
+	return next, waiting
+}
+
+func (s *Search) overtaken(turn int64) bool {
+	winning := s.winningTurn.Load()
+	return winning != 0 && turn >= winning
+}
+
+// Status may be called at any time, from any goroutine.
+func (s *Search) Status() Status {
+	s.mutex.Lock()
+	defer s.mutex.Unlock()
+	status := s.status
+	status.Memory = s.memory.Load()
+	return status
+}
+
+func (s *Search) report(status Status) {
+	s.mutex.Lock()
+	defer s.mutex.Unlock()
+	if status.Strategy == s.status.Strategy || status.Eliminated >= s.status.Eliminated {
+		s.status = status
+	}
+}

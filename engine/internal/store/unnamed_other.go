@@ -1,0 +1,20 @@
+//go:build !windows
+
+package store
+
+import (
+	"errors"
+	"os"
+)
+
+// createUnnamed returns a temporary file that is gone once it is closed.
+func createUnnamed(dir string) (*os.File, error) {
+	file, err := os.CreateTemp(dir, "sumcert-*.spill")
+	if err != nil {
+		return nil, err
+	}
+	if err := os.Remove(file.Name()); err != nil {
+		return nil, errors.Join(err, file.Close())
+	}
+	return file, nil
+}

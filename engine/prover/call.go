@@ -1,0 +1,135 @@
+package prover
+
+import (
+	"cmp"
+	"context"
+	"fmt"
+	"io"
+	"math"
+	"math/big"
+	"runtime"
+	"sync/atomic"
+	"time"
+
+	"github.com/sumcert/sumcert/engine/internal/field"
+	"github.com/sumcert/sumcert/engine/internal/model"
+	"github.com/sumcert/sumcert/engine/internal/plan"
+	"github.com/sumcert/sumcert/engine/internal/planner"
+	"github.com/sumcert/sumcert/engine/internal/protocol"
+	"github.com/sumcert/sumcert/engine/problem"
+	"github.com/sumcert/sumcert/format/proof"
+)
+
+// A call is one use of Solve, Prove or Interact.
+type call struct {
+	Options
+	Result
+	ctx      context.Context
+	problem  *model.Problem
+	search   *planner.Search
+	solution *planner.Solution
+
+	gates, gatesDone atomic.Int64 // 0 until the proof begins
+}
+
+// attempt solves p, and then certifies the answer unless certify is nil.
+func attempt(ctx context.Context, p *problem.Problem, options Options, certify func(*call, *proof.Header) error) (Result, error) {
+	c := &call{Options: options, ctx: ctx, problem: (*model.Sealed)(p).Open()}
+	if c.Threads <= 0 {
+		c.Threads = runtime.GOMAXPROCS(0)
+	}
+	order, err := c.order()
+	if err != nil {
+		return Result{}, err
+	}
+	weights := c.problem.Scale()
+	c.search = planner.New(c.problem, weights, planner.Options{
+		Order: order, Threads: c.Threads, Memory: c.Memory, Archive: certify != nil, TempDir: c.TempDir,
+	})
+	defer c.reportProgress()()
+
+	start := time.Now()
+	if c.solution, err = c.search.Run(ctx); err != nil {
+		return Result{}, c.explain(err)
+	}
+	if certify != nil {
+		defer c.solution.Archive.Close()
+		c.Stats.Spilled = c.solution.Archive.Spilled()
+	}
+	if err := c.findAnswer(weights); err != nil {
+		return Result{}, c.explain(err)
+	}
+	c.Stats.Solving = time.Since(start)
+	if certify != nil {
+		if err := certify(c, c.header(p)); err != nil {
+			return Result{}, c.explain(err)
+		}
+		c.Stats.Proving = time.Since(start) - c.Stats.Solving
+	}
+	return c.Result, nil
+}
+
+func (c *call) order() (order []model.Lit, err error) {
+	listed := make(map[problem.Lit]bool, len(c.Order))
+	for _, x := range c.Order {
+		if x <= 0 || int(x) > c.problem.Variables || listed[x] {
+			return nil, fmt.Errorf("%w: %d in the order is not a variable, or is there twice", problem.ErrInvalid, x)
+		}
+		listed[x], order = true, append(order, model.Lit(x))
+	}
+	return order, nil
+}
+
+func (c *call) findAnswer(weights *model.Scaled) (err error) {
+	s := c.solution
+	total := s.Multiplier // when deciding, a plan that is not a refutation has only true factors left
+	if c.problem.Counting {
+		if total, err = s.Total(c.ctx, c.Threads); err != nil {
+			return err
+		}
+	}
+	c.Answer = protocol.AnswerOf(c.problem, weights, &s.Circuit, total)
+	c.Stats.Strategy, c.Stats.Work, c.Stats.LargestDiagram = s.Strategy, s.Work, int64(s.Largest)
+	c.Stats.Steps, c.Stats.Gates = len(s.Steps), len(s.Gates)
+	return nil
+}
+
+func (c *call) header(p *problem.Problem) *proof.Header {
+	answer := c.Answer.Count
+	if answer == nil {
+		if answer = new(big.Rat); c.Answer.True {
+			answer.SetInt64(1)
+		}
+	}
+	return &proof.Header{
+		Digest: p.Digest(), Question: p.Question(), Numerator: answer.Num(), Denominator: answer.Denom(),
+		Formula: c.Embed, Plan: plan.Encode(c.solution.Steps),
+	}
+}
+
+// convince runs the verifier against the diagrams, and copies the messages to record.
+func (c *call) convince(header *proof.Header, coins protocol.Coins, record io.Writer) (err error) {
+	diagrams := c.solution.NewProver(c.Threads-1, cmp.Or(c.Memory/4, math.MaxInt64))
+	defer diagrams.Close()
+	c.gates.Store(int64(len(c.solution.Gates)))
+	c.Answer, err = protocol.Verify(c.ctx, c.problem, header, recorder{c, diagrams, record}, coins)
+	return err
+}
+
+type recorder struct {
+	*call
+	protocol.Prover
+	record io.Writer
+}
+
+func (r recorder) Reply(q *protocol.Query, message []byte) error {
+	if q.Topic != protocol.Value && q.Done == 0 {
+		r.gatesDone.Store(int64(len(q.Circuit.Gates) - q.Gate))
+	}
+	if err := r.Prover.Reply(q, message); err != nil {
+		return err
+	}
+	r.Stats.Elements += int64(len(message) / field.Size)
+	_, err := r.record.Write(message)
+	return err
+}

@@ -1,0 +1,112 @@
+// Package prover solves problems and writes their proofs. It is untrusted: it
+// runs the verifier on its own messages as it writes them, so a fault in it
+// gives an error and never a proof that is wrong.
+//
+// Its functions are safe to call from several goroutines. The same problem,
+// order and embedded formula give the same proof on any machine and with any
+// number of threads, as long as the memory limit stops no strategy.
+package prover
+
+import (
+	"context"
+	"crypto/rand"
+	"io"
+	"time"
+
+	"github.com/sumcert/sumcert/engine/internal/protocol"
+	"github.com/sumcert/sumcert/engine/problem"
+	"github.com/sumcert/sumcert/format/proof"
+	"github.com/sumcert/sumcert/transcript"
+)
+
+// Options adjust a call. The zero value is a good default.
+type Options struct {
+	// Order is a variable order to try, from the top of the diagrams to the
+	// bottom. It may leave variables out.
+	Order []problem.Lit
+
+	// Threads limits the goroutines that work at once. 0 is GOMAXPROCS.
+	Threads int
+
+	// Memory limits, in bytes, what the call holds by its own estimate. 0 is no
+	// limit. As it gets tight, finished diagrams move to a temporary file.
+	Memory int64
+
+	// TempDir is where that file goes. "" is the system's temporary folder.
+	TempDir string
+
+	// Embed is a formula file to store in the proof, as it is.
+	Embed []byte
+
+	// Progress, if not nil, is called about ten times a second, from one
+	// goroutine at a time and never after the call has returned.
+	Progress func(Progress)
+}
+
+// Progress says how far a call has come.
+type Progress struct {
+	Phase       string // "solving" or "proving"
+	Done, Total int    // variables and circuit nodes while solving, gates while proving
+	Nodes       int64  // in the largest diagram so far
+	Memory      int64  // in bytes, as estimated for Options.Memory
+}
+
+// A Result is an answer, and what it took.
+type Result struct {
+	Answer problem.Answer
+	Stats  Stats
+}
+
+// Stats are for people to read. Their values may change with any release.
+type Stats struct {
+	Strategy         string // the one that won
+	Steps, Gates     int    // of the plan
+	LargestDiagram   int64  // in nodes
+	Work             int64  // of the winning strategy, in about one unit for each pair of nodes
+	Elements         int64  // field elements sent to the verifier
+	Spilled          int64  // bytes in the temporary file
+	Solving, Proving time.Duration
+}
+
+// Solve answers p without a proof.
+func Solve(ctx context.Context, p *problem.Problem, options Options) (Result, error) {
+	return attempt(ctx, p, options, nil)
+}
+
+// Prove answers p and writes the proof to w. It writes nothing until it has
+// the answer. After an error, what it has written is not a proof.
+func Prove(ctx context.Context, p *problem.Problem, w io.Writer, options Options) (Result, error) {
+	return attempt(ctx, p, options, func(c *call, header *proof.Header) error {
+		file, err := proof.NewWriter(w, header)
+		if err != nil {
+			return err
+		}
+		coins := transcript.New(protocol.Domain)
+		if err := c.convince(header, coins, file); err != nil {
+			return err
+		}
+		seal := coins.Squeeze()
+		if _, err := file.Write(seal[:]); err != nil {
+			return err
+		}
+		return file.Close()
+	})
+}
+
+// Interact answers p and convinces a verifier in the same process: the paper's
+// interactive protocol. The challenges are fresh from crypto/rand, so the
+// answer does not rest on a hash function, and there is no proof to keep.
+func Interact(ctx context.Context, p *problem.Problem, options Options) (Result, error) {
+	return attempt(ctx, p, options, func(c *call, header *proof.Header) error {
+		return c.convince(header, freshCoins{}, io.Discard)
+	})
+}
+
+type freshCoins struct{}
+
+func (freshCoins) Absorb([]byte) {}
+
+func (freshCoins) Squeeze() (random [32]byte) {
+	_, _ = rand.Read(random[:]) // documented never to fail
+	return random
+}
