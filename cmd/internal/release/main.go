@@ -97,7 +97,8 @@ func release(ctx context.Context, out, only string) error {
 }
 
 func (b binary) build(ctx context.Context, stage, out string) error {
-	build := goCommand(ctx, stage, "build", "-mod=vendor", "-trimpath", "-buildvcs=false", "-ldflags=-s -w -buildid=",
+	// The tag leaves out a Markdown library that is slow to start.
+	build := goCommand(ctx, stage, "build", "-mod=vendor", "-trimpath", "-buildvcs=false", "-ldflags=-s -w -buildid=", "-tags=urfave_cli_no_docs",
 		"-o", filepath.Join(out, b.fileName()), "./cmd/"+b.command)
 	// Every setting that reaches the binary is fixed, whatever the builder's own are.
 	build.Env = append(build.Env, "GOOS="+b.system, "GOARCH="+b.arch, "CGO_ENABLED=0",

@@ -1,0 +1,114 @@
+package main
+
+import (
+	"context"
+	"encoding/hex"
+	"io"
+	"os"
+	"time"
+
+	"github.com/sumcert/sumcert/cmd/internal/cmdline"
+	"github.com/sumcert/sumcert/cmd/internal/console"
+	"github.com/sumcert/sumcert/cmd/internal/results"
+	"github.com/sumcert/sumcert/engine/prover"
+)
+
+// proverGrace is how long a stopped prover has to say where it stood.
+const proverGrace = time.Second
+
+// A job takes one formula to an answer and a proof.
+type job struct {
+	*options
+	console *console.Console
+	report  *report
+}
+
+func (j *job) run(ctx context.Context) error {
+	start := time.Now()
+	in, err := await(ctx, 0, func() (*input, error) { return readInput(j.options) })
+	if err != nil {
+		return err
+	}
+	reading := time.Since(start)
+	j.announce(in)
+
+	var result prover.Result
+	if j.output == "" {
+		result, err = j.solve(ctx, in, nil)
+	} else {
+		result, err = j.prove(ctx, in)
+	}
+	if err != nil {
+		return err
+	}
+	j.report.answer = result.Answer
+	if j.stats {
+		j.report.Stats = newStats(result.Stats, reading, time.Since(start))
+	}
+	return nil
+}
+
+// announce records what was read, and prints at once what the user should know
+// before a long wait.
+func (j *job) announce(in *input) {
+	r, p := j.report, in.formula.Problem
+	digest := p.Digest()
+	r.formula, r.Order, r.Warnings = in.formula, in.orderFile, in.warnings
+	r.Question, r.Type, r.Digest = p.Question().String(), results.CountType(in.formula), hex.EncodeToString(digest[:])
+	if j.quiet {
+		return
+	}
+	for _, warning := range in.warnings {
+		j.console.Notef("warning: %s", warning)
+	}
+	if in.orderFile != "" && !j.json {
+		j.console.Linef("%s order from %s", r.commentMark(), cmdline.Display(in.orderFile))
+		_ = j.console.Flush() // the last Flush reports the error
+	}
+}
+
+func (j *job) prove(ctx context.Context, in *input) (prover.Result, error) {
+	// Opening a pipe waits for its reader.
+	out, err := await(ctx, proverGrace, func() (cmdline.Output, error) { return cmdline.Create(j.output) })
+	if err != nil {
+		return prover.Result{}, err
+	}
+	counted := &countingWriter{Writer: out}
+	result, err := j.solve(ctx, in, counted)
+	if err != nil {
+		out.Discard()
+		return result, err
+	}
+	if err := out.Commit(); err != nil {
+		return result, err
+	}
+	j.report.Proof, j.report.ProofBytes = j.output, counted.count
+	return result, nil
+}
+
+// solve runs the prover, which writes a proof unless w is nil.
+func (j *job) solve(ctx context.Context, in *input, w io.Writer) (prover.Result, error) {
+	o := prover.Options{Order: in.order, Threads: j.threads, Memory: j.memory, Embed: in.embed}
+	if !j.quiet && console.IsTerminal(os.Stderr) {
+		line := &progressLine{terminal: os.Stderr, start: time.Now()}
+		defer line.erase()
+		o.Progress = func(p prover.Progress) { line.show(p, time.Now()) }
+	}
+	return await(ctx, proverGrace, func() (prover.Result, error) {
+		if w == nil {
+			return prover.Solve(ctx, in.formula.Problem, o)
+		}
+		return prover.Prove(ctx, in.formula.Problem, w, o)
+	})
+}
+
+type countingWriter struct {
+	io.Writer
+	count int64
+}
+
+func (w *countingWriter) Write(p []byte) (int, error) {
+	n, err := w.Writer.Write(p)
+	w.count += int64(n)
+	return n, err
+}

@@ -1,0 +1,124 @@
+package main
+
+import (
+	"context"
+	"errors"
+	"fmt"
+	"os"
+	"os/signal"
+	"runtime"
+	"runtime/debug"
+	"syscall"
+	"time"
+
+	"github.com/sumcert/sumcert/cmd/internal/heap"
+	"github.com/sumcert/sumcert/engine/prover"
+)
+
+// What can stop a run, as JSON spells it.
+const (
+	stopTimeout = "timeout"
+	stopSignal  = "signal"
+	stopMemory  = "memory"
+	stopDisk    = "disk"
+	stopLimit   = "limit"
+)
+
+const (
+	// outsideHeap is about what the program's code and stacks take.
+	outsideHeap = 8 << 20
+
+	watchInterval = 100 * time.Millisecond
+)
+
+type signalError struct{ signal os.Signal }
+
+func (e *signalError) Error() string { return "signal: " + e.signal.String() }
+
+// applyLimits returns a context that ends at a signal or at one of o's limits.
+func applyLimits(parent context.Context, o *options) (ctx context.Context, release func()) {
+	if 0 < o.threads && o.threads < runtime.GOMAXPROCS(0) {
+		runtime.GOMAXPROCS(o.threads)
+	}
+	if o.memory > 0 {
+		soft := max(o.memory-o.memory/16-outsideHeap, outsideHeap)
+		debug.SetMemoryLimit(min(soft, debug.SetMemoryLimit(-1))) // GOMEMLIMIT may be lower
+	}
+
+	signals := make(chan os.Signal, 1)
+	signal.Notify(signals, os.Interrupt, syscall.SIGTERM)
+	for _, s := range moreSignals() {
+		if !signal.Ignored(s) { // as under nohup
+			signal.Notify(signals, s)
+		}
+	}
+	var timeout <-chan time.Time
+	if o.timeout > 0 {
+		timeout = time.After(o.timeout)
+	}
+	ctx, cancel := context.WithCancelCause(parent)
+	go func() { cancel(watch(ctx, signals, timeout, o.memory)) }()
+	return ctx, func() { cancel(nil) }
+}
+
+// watch waits for a reason to stop. The prover keeps its diagrams within the
+// memory limit by itself; this catches the rest, such as a huge formula.
+func watch(ctx context.Context, signals <-chan os.Signal, timeout <-chan time.Time, memory int64) error {
+	for tick := time.Tick(watchInterval); ; {
+		select {
+		case <-ctx.Done():
+			return ctx.Err()
+		case s := <-signals:
+			return &signalError{s}
+		case <-timeout:
+			return context.DeadlineExceeded
+		case <-tick:
+			if memory > 0 && heap.Live() > memory {
+				return prover.ErrMemory
+			}
+		}
+	}
+}
+
+// await returns what work returns. If ctx ends and work does not follow within
+// grace, as when it is blocked on a pipe, await leaves it to the process's exit.
+func await[T any](ctx context.Context, grace time.Duration, work func() (T, error)) (T, error) {
+	var result, none T
+	done := make(chan error, 1)
+	go func() {
+		var err error
+		result, err = work()
+		done <- err
+	}()
+	select {
+	case err := <-done:
+		return result, err
+	case <-ctx.Done():
+	}
+	select {
+	case err := <-done:
+		return result, err
+	case <-time.After(grace):
+		return none, context.Cause(ctx)
+	}
+}
+
+// explainStop returns the kind of stop that err reports, and words for it. The
+// kind is empty for any other error.
+func explainStop(err error, o *options) (kind, message string) {
+	if s, ok := errors.AsType[*signalError](err); ok {
+		return stopSignal, fmt.Sprintf("stopped by a signal (%v)", s.signal)
+	}
+	stopped, byProver := errors.AsType[*prover.StoppedError](err)
+	switch {
+	case errors.Is(err, context.DeadlineExceeded):
+		return stopTimeout, fmt.Sprintf("stopped by the time limit (--timeout %v)", o.timeout)
+	case errors.Is(err, prover.ErrMemory):
+		return stopMemory, fmt.Sprintf("stopped by the memory limit (--memory %s)", formatSize(o.memory))
+	case errors.Is(err, syscall.ENOSPC), errors.Is(err, syscall.EDQUOT), errors.Is(err, syscall.EFBIG):
+		return stopDisk, fmt.Sprintf("stopped for lack of disk space: %v", err)
+	case byProver:
+		return stopLimit, fmt.Sprintf("stopped: %v", stopped.Cause)
+	}
+	return "", ""
+}

@@ -1,0 +1,8 @@
+package main
+
+import "golang.org/x/sys/unix"
+
+func machineMemory() uint64 {
+	total, _ := unix.SysctlUint64("hw.memsize")
+	return total
+}

@@ -1,0 +1,160 @@
+package main
+
+import (
+	"errors"
+	"fmt"
+	"slices"
+	"strings"
+	"time"
+
+	"github.com/urfave/cli/v2"
+
+	"github.com/sumcert/sumcert/cmd/internal/cmdline"
+	"github.com/sumcert/sumcert/engine/problem"
+)
+
+const helpStart = `prove decides or counts a formula, and writes a proof of the answer for check.
+
+Usage:
+  prove [flags] FORMULA   solve, print the answer, write FORMULA.proof
+
+FORMULA is DIMACS, QDIMACS, QCIR, AIGER or QAIGER, plain or compressed.
+Flags may stand before or after it. "-" is standard input.
+
+Flags:
+`
+
+const helpEnd = `
+Examples:
+  prove game.qdimacs                    decide a QBF
+  prove model.cnf.xz                    count its models, with weights and projection
+  prove --decide model.cnf              find one model
+  prove --embed -o a.proof miter.aag    write a proof that check needs nothing else for
+  prove --timeout 10m --memory 8GiB --json hard.qcir
+
+Exit status: 0 proof written, 2 wrong usage or a file that cannot be read or
+written, 3 stopped by a limit or a signal.
+`
+
+type options struct {
+	formula  string
+	output   string // empty for no proof
+	question problem.Question
+	order    string
+	hasOrder bool // --order was given, so no file is looked for
+	timeout  time.Duration
+	memory   int64
+	threads  int
+
+	embed, strict, solverExitCodes, json, quiet, stats, version bool
+
+	help string // the text to print in place of any work
+}
+
+// flags returns the command's flags, bound to o where they need no parsing.
+func (o *options) flags() []cli.Flag {
+	toggle := func(name string, value *bool, usage string, aliases ...string) cli.Flag {
+		return &cli.BoolFlag{Name: name, Aliases: aliases, Destination: value, Usage: usage, DisableDefaultText: true}
+	}
+	return []cli.Flag{
+		&cli.StringFlag{Name: "output", Aliases: []string{"o"}, Destination: &o.output, Usage: "write the proof to `FILE` (\"-\" for standard output)"},
+		toggle("decide", nil, "ask whether the formula is true"),
+		toggle("count", nil, "ask for the number, or the weight, of its models"),
+		&cli.StringFlag{Name: "order", Destination: &o.order, Usage: "take the variable order from `FILE` (default: NAME.order, if it exists)"},
+		toggle("embed", &o.embed, "put the formula in the proof"),
+		toggle("no-proof", nil, "only solve"),
+		&cli.StringFlag{Name: "timeout", Usage: "stop after `TIME`, such as 90s or 10m"},
+		&cli.StringFlag{Name: "memory", Usage: "stay within `SIZE`, such as 8GiB (default: most of the machine's or cgroup's)"},
+		&cli.IntFlag{Name: "threads", Base: 10, Destination: &o.threads, DefaultText: "all", Usage: "use `N` cores"},
+		toggle("strict", &o.strict, "turn warnings about the formula into errors"),
+		toggle("solver-exit-codes", &o.solverExitCodes, "exit 10 for true and 20 for false"),
+		toggle("json", &o.json, "print one JSON object"),
+		toggle("quiet", &o.quiet, "print only the answer, and errors", "q"),
+		toggle("stats", &o.stats, "also print sizes and times"),
+		toggle("version", &o.version, "print the version"),
+		toggle("help", nil, "print this text", "h"),
+	}
+}
+
+func parseOptions(args []string) (*options, error) {
+	o := new(options)
+	defined := o.flags()
+	flags, names := cmdline.Split(args, func(name string) bool {
+		return slices.ContainsFunc(defined, func(f cli.Flag) bool {
+			documented, ok := f.(cli.DocGenerationFlag)
+			return ok && documented.TakesValue() && slices.Contains(f.Names(), name)
+		})
+	})
+	var help strings.Builder
+	app := &cli.App{
+		Name:                  "prove",
+		Flags:                 defined,
+		HideHelp:              true, // or a formula could not be called "help"
+		HideVersion:           true,
+		Writer:                &help,
+		CustomAppHelpTemplate: helpStart + "{{range .VisibleFlags}}  {{.}}\n{{end}}" + helpEnd,
+		OnUsageError:          func(_ *cli.Context, err error, _ bool) error { return err },
+		Action:                func(c *cli.Context) error { return o.complete(c, names) },
+	}
+	err := app.Run(append([]string{app.Name}, flags...))
+	o.help = help.String()
+	return o, err
+}
+
+// complete fills in what the flags' own parsing has left, and checks the whole.
+func (o *options) complete(c *cli.Context, names []string) (err error) {
+	switch {
+	case o.version:
+		return nil
+	case len(names) != 1 || names[0] == "":
+		return errors.New("name one formula")
+	case o.threads < 0:
+		return errors.New("--threads cannot be negative")
+	case c.Bool("decide") && c.Bool("count"):
+		return errors.New("--decide and --count exclude each other")
+	case c.Bool("decide"):
+		o.question = problem.Decide
+	case c.Bool("count"):
+		o.question = problem.Count
+	}
+	o.formula, o.hasOrder = names[0], c.IsSet("order")
+	if o.formula == cmdline.Stream && o.order == cmdline.Stream {
+		return errors.New("the formula and the order cannot both come from standard input")
+	}
+	if !o.hasOrder {
+		o.order = orderBeside(o.formula)
+	}
+	if c.IsSet("timeout") {
+		if o.timeout, err = parseTime(c.String("timeout")); err != nil {
+			return fmt.Errorf("--timeout: %w", err)
+		}
+	}
+	if !c.IsSet("memory") {
+		o.memory = defaultMemory()
+	} else if o.memory, err = parseSize(c.String("memory")); err != nil {
+		return fmt.Errorf("--memory: %w", err)
+	}
+	return o.chooseOutput(c.Bool("no-proof"), c.IsSet("output"))
+}
+
+func (o *options) chooseOutput(noProof, named bool) error {
+	switch {
+	case noProof && (named || o.embed):
+		return errors.New("--no-proof excludes -o and --embed")
+	case noProof:
+		return nil
+	case named && o.output == "":
+		return errors.New("-o needs a file name")
+	case !named && o.formula == cmdline.Stream:
+		return errors.New("a formula on standard input needs -o FILE or --no-proof")
+	case !named:
+		o.output = o.formula + cmdline.ProofEnding
+	}
+	switch {
+	case cmdline.Overwrites(o.output, o.formula):
+		return fmt.Errorf("writing the proof to %s would overwrite the formula", o.output)
+	case cmdline.Overwrites(o.output, o.order):
+		return fmt.Errorf("writing the proof to %s would overwrite the order", o.output)
+	}
+	return nil
+}

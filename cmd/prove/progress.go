@@ -1,0 +1,57 @@
+package main
+
+import (
+	"fmt"
+	"io"
+	"sync"
+	"time"
+
+	"github.com/sumcert/sumcert/cmd/internal/console"
+	"github.com/sumcert/sumcert/engine/prover"
+)
+
+const (
+	progressDelay = 500 * time.Millisecond // a shorter run shows nothing
+	progressWidth = 79                     // a line that wraps cannot be redrawn
+)
+
+// A progressLine redraws one line of a terminal. It uses no escape sequence,
+// so any terminal will do.
+type progressLine struct {
+	terminal io.Writer
+	start    time.Time
+
+	mutex sync.Mutex
+	width int // the most that has been drawn
+	done  bool
+}
+
+func (l *progressLine) show(p prover.Progress, now time.Time) {
+	l.mutex.Lock()
+	defer l.mutex.Unlock()
+	elapsed := now.Sub(l.start)
+	if l.done || elapsed < progressDelay {
+		return
+	}
+	text := fmt.Sprintf("%v %s", elapsed.Truncate(time.Second), describeProgress(p))
+	l.width = min(max(l.width, len(text)), progressWidth)
+	fmt.Fprintf(l.terminal, "\r%-*.*s", l.width, l.width, text)
+}
+
+// erase clears the line for good: a prover that was left behind may still report.
+func (l *progressLine) erase() {
+	l.mutex.Lock()
+	defer l.mutex.Unlock()
+	l.done = true
+	if l.width > 0 {
+		fmt.Fprintf(l.terminal, "\r%*s\r", l.width, "")
+	}
+}
+
+func describeProgress(p prover.Progress) string {
+	steps := ""
+	if p.Total > 0 {
+		steps = fmt.Sprintf("%d of %d, ", p.Done, p.Total)
+	}
+	return fmt.Sprintf("%s: %s%d nodes, %s", console.Escape(p.Phase), steps, p.Nodes, formatSize(p.Memory))
+}

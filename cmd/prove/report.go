@@ -1,0 +1,157 @@
+package main
+
+import (
+	"errors"
+	"time"
+
+	"github.com/sumcert/sumcert/cmd/internal/cmdline"
+	"github.com/sumcert/sumcert/cmd/internal/console"
+	"github.com/sumcert/sumcert/cmd/internal/results"
+	"github.com/sumcert/sumcert/engine/problem"
+	"github.com/sumcert/sumcert/engine/prover"
+	"github.com/sumcert/sumcert/format"
+)
+
+// A report is the outcome of a run. Its JSON fields are kept for ever.
+type report struct {
+	Question    string   `json:"question"`
+	Answer      string   `json:"answer"`
+	Type        string   `json:"type,omitempty"`
+	Satisfiable *bool    `json:"satisfiable,omitempty"`
+	Witness     []string `json:"witness,omitzero"`
+	Digest      string   `json:"digest,omitempty"`
+	Formula     string   `json:"formula,omitempty"`
+	Order       string   `json:"order,omitempty"`
+	Proof       string   `json:"proof,omitempty"`
+	ProofBytes  int64    `json:"proof_bytes"`
+	Stopped     string   `json:"stopped,omitempty"`
+	Error       string   `json:"error,omitempty"`
+	Detail      string   `json:"detail,omitempty"`
+	Advice      []string `json:"advice,omitempty"`
+	Warnings    []string `json:"warnings,omitempty"`
+	Stats       *stats   `json:"stats,omitempty"`
+
+	formula *format.Formula // nil until it has been read
+	answer  problem.Answer
+}
+
+type stats struct {
+	Strategy       string  `json:"strategy"`
+	Steps          int     `json:"steps"`
+	Gates          int     `json:"gates"`
+	LargestDiagram int64   `json:"largest_diagram"`
+	Work           int64   `json:"work"`
+	Elements       int64   `json:"elements"`
+	SpilledBytes   int64   `json:"spilled_bytes"`
+	ReadingSeconds float64 `json:"reading_seconds"`
+	SolvingSeconds float64 `json:"solving_seconds"`
+	ProvingSeconds float64 `json:"proving_seconds"`
+	TotalSeconds   float64 `json:"total_seconds"`
+}
+
+func newReport(formula string) *report {
+	return &report{Formula: formula, Question: results.Unknown, Answer: results.Unknown}
+}
+
+func newStats(s prover.Stats, reading, total time.Duration) *stats {
+	return &stats{
+		Strategy: s.Strategy, Steps: s.Steps, Gates: s.Gates,
+		LargestDiagram: s.LargestDiagram, Work: s.Work, Elements: s.Elements, SpilledBytes: s.Spilled,
+		ReadingSeconds: reading.Seconds(), SolvingSeconds: s.Solving.Seconds(),
+		ProvingSeconds: s.Proving.Seconds(), TotalSeconds: total.Seconds(),
+	}
+}
+
+// finish prints the report of a run that ended with err, and returns the exit status.
+func (r *report) finish(c *console.Console, o *options, err error) int {
+	status := cmdline.ExitOK
+	switch {
+	case err != nil:
+		status = r.fail(c, o, err)
+	case o.solverExitCodes && r.answer.True:
+		status = cmdline.ExitTrue
+	case o.solverExitCodes && r.answer.False:
+		status = cmdline.ExitFalse
+	}
+	switch {
+	case o.json && err == nil:
+		r.Answer, r.Satisfiable, r.Witness = r.answer.String(), results.Satisfiable(r.answer), results.Witness(r.formula, r.answer)
+		fallthrough
+	case o.json:
+		c.JSON(r)
+	case err == nil:
+		r.printComments(c, o)
+		fallthrough
+	case r.Stopped != "":
+		results.Print(c, r.formula, r.answer)
+	}
+	return status
+}
+
+func (r *report) fail(c *console.Console, o *options, err error) int {
+	r.Stopped, r.Error = explainStop(err, o)
+	if r.Stopped == "" {
+		r.Error = err.Error()
+		c.Notef("%s", r.Error)
+		if errors.Is(err, prover.ErrInternal) {
+			c.Notef("this is a fault in prove, and no proof was written; please report it with the formula")
+			return cmdline.ExitFailed
+		}
+		return cmdline.ExitRefused
+	}
+	if r.formula == nil {
+		r.Error += " while reading the formula"
+	}
+	c.Notef("%s", r.Error)
+	if stopped, ok := errors.AsType[*prover.StoppedError](err); ok {
+		r.Detail, r.Advice = stopped.Detail, stopped.Advice
+		if !o.quiet {
+			printStop(c, stopped, r.Stopped != stopSignal)
+		}
+	}
+	return cmdline.ExitStopped
+}
+
+func printStop(c *console.Console, stopped *prover.StoppedError, advise bool) {
+	if stopped.Progress.Phase != "" {
+		c.Notef("it was %s", describeProgress(stopped.Progress))
+	}
+	if stopped.Detail != "" {
+		c.Notef("%s", stopped.Detail)
+	}
+	if advise {
+		for _, advice := range stopped.Advice {
+			c.Notef("hint: %s", advice)
+		}
+	}
+}
+
+// commentMark starts a line that is not part of the answer. The counting
+// competition keeps a plain "c" for the answer's own lines.
+func (r *report) commentMark() string {
+	if r.formula.Problem.Question() == problem.Count {
+		return "c o"
+	}
+	return "c"
+}
+
+func (r *report) printComments(c *console.Console, o *options) {
+	mark := r.commentMark()
+	if s := r.Stats; s != nil {
+		c.Linef("%s strategy         %s", mark, s.Strategy)
+		c.Linef("%s plan             %d steps, %d gates", mark, s.Steps, s.Gates)
+		c.Linef("%s largest diagram  %d nodes", mark, s.LargestDiagram)
+		c.Linef("%s work             %d", mark, s.Work)
+		c.Linef("%s field elements   %d", mark, s.Elements)
+		c.Linef("%s spilled          %s", mark, formatSize(s.SpilledBytes))
+		c.Linef("%s seconds          %.3f reading, %.3f solving, %.3f proving, %.3f in all",
+			mark, s.ReadingSeconds, s.SolvingSeconds, s.ProvingSeconds, s.TotalSeconds)
+	}
+	switch {
+	case o.quiet:
+	case r.Proof == "":
+		c.Linef("%s no proof: the answer is not certified", mark)
+	default:
+		c.Linef("%s proof in %s, %d bytes", mark, r.Proof, r.ProofBytes)
+	}
+}
