@@ -1,6 +1,6 @@
 // Package kernel has the prover's loops over the nodes of one level. It is
-// untrusted. Each loop has a portable version here, and may have a vector
-// version that gives the same elements.
+// untrusted. This file has the plain version of each loop. The tuned ones, in
+// portable Go and for AVX-512 IFMA, give the same elements.
 package kernel
 
 import "github.com/sumcert/sumcert/engine/internal/field"
@@ -8,17 +8,17 @@ import "github.com/sumcert/sumcert/engine/internal/field"
 // A Node gives the places of its two children in a slice of elements.
 type Node struct{ Lo, Hi uint32 }
 
-// evalGeneric sets out[i] to the value of nodes[i] when its variable is r.
-func evalGeneric(f *field.Field, out []field.Elem, nodes []Node, values []field.Elem, r field.Elem) {
+// evalPlain sets out[i] to the value of nodes[i] when its variable is r.
+func evalPlain(f *field.Field, out []field.Elem, nodes []Node, values []field.Elem, r field.Elem) {
 	for i, n := range nodes {
 		lo := values[n.Lo]
 		out[i] = f.Add(lo, f.Mul(f.Sub(values[n.Hi], lo), r))
 	}
 }
 
-// spreadGeneric adds the share s of from[i] to the weight of nodes[i]'s high
+// spreadPlain adds the share s of from[i] to the weight of nodes[i]'s high
 // child, and the rest to that of its low child.
-func spreadGeneric(f *field.Field, from []field.Elem, nodes []Node, weights []field.Elem, s field.Elem) {
+func spreadPlain(f *field.Field, from []field.Elem, nodes []Node, weights []field.Elem, s field.Elem) {
 	for i, n := range nodes {
 		share := f.Mul(from[i], s)
 		weights[n.Lo] = f.Add(weights[n.Lo], f.Sub(from[i], share))
@@ -26,17 +26,17 @@ func spreadGeneric(f *field.Field, from []field.Elem, nodes []Node, weights []fi
 	}
 }
 
-// slopeGeneric returns the sum of weights[i] times the slope of nodes[i].
-func slopeGeneric(f *field.Field, weights []field.Elem, nodes []Node, values []field.Elem) (slope field.Elem) {
+// slopePlain returns the sum of weights[i] times the slope of nodes[i].
+func slopePlain(f *field.Field, weights []field.Elem, nodes []Node, values []field.Elem) (slope field.Elem) {
 	for i, n := range nodes {
 		slope = f.Add(slope, f.Mul(weights[i], f.Sub(values[n.Hi], values[n.Lo])))
 	}
 	return slope
 }
 
-// roundGeneric returns q(1) - q(0) and the leading coefficient of the
+// roundPlain returns q(1) - q(0) and the leading coefficient of the
 // quadratic q, the sum of weights[i] times the lines of a[i] and of b[i].
-func roundGeneric(f *field.Field, weights []field.Elem, a, b []Node, aValues, bValues []field.Elem) (slope, curvature field.Elem) {
+func roundPlain(f *field.Field, weights []field.Elem, a, b []Node, aValues, bValues []field.Elem) (slope, curvature field.Elem) {
 	for i, w := range weights {
 		u0, u1 := f.Mul(w, aValues[a[i].Lo]), f.Mul(w, aValues[a[i].Hi])
 		v0, v1 := bValues[b[i].Lo], bValues[b[i].Hi]
