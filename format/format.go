@@ -11,7 +11,9 @@ import (
 	"fmt"
 	"io"
 	"os"
+	"path/filepath"
 	"strconv"
+	"strings"
 
 	"github.com/sumcert/sumcert/engine/problem"
 	"github.com/sumcert/sumcert/format/internal/aiger"
@@ -26,10 +28,12 @@ import (
 type Options struct {
 	// Question is what to ask of the formula. If zero, it is the input's
 	// default: count for DIMACS, AIGER and QCIR with free(...), else decide.
+	// DIMACS without counting lines is decided too if Name ends in ".qdimacs"
+	// or ".qcnf", before any ending of a compressed file.
 	Question problem.Question
 	// Strict turns warnings into errors.
 	Strict bool
-	// Name stands for the input in messages.
+	// Name is the file's name. It stands for the input in messages.
 	Name string
 }
 
@@ -109,7 +113,7 @@ func Read(r io.Reader, o Options) (*Formula, error) {
 	if err != nil {
 		return nil, locate(name, err)
 	}
-	in, kind, err := parse(data, o.Question)
+	in, kind, err := parse(data, o.Question, namesQBF(name))
 	if err != nil {
 		return nil, locate(name, err)
 	}
@@ -126,8 +130,19 @@ func Read(r io.Reader, o Options) (*Formula, error) {
 	return f, nil
 }
 
+// namesQBF reports whether a file is named as QDIMACS files are.
+func namesQBF(name string) bool {
+	switch ending := filepath.Ext(name); strings.ToLower(ending) {
+	case ".qdimacs", ".qcnf":
+		return true
+	case ".gz", ".zst", ".xz", ".bz2":
+		return namesQBF(strings.TrimSuffix(name, ending))
+	}
+	return false
+}
+
 // parse hands data to the reader for its format.
-func parse(data []byte, q problem.Question) (*parsed.Formula, Kind, error) {
+func parse(data []byte, q problem.Question, namedQBF bool) (*parsed.Formula, Kind, error) {
 	if !aiger.IsBinary(data) {
 		var err error
 		if data, err = text.Decode(data); err != nil {
@@ -146,7 +161,7 @@ func parse(data []byte, q problem.Question) (*parsed.Formula, Kind, error) {
 		f, err := qcir.Read(data, q)
 		return f, QCIR, err
 	}
-	f, err := dimacs.Read(data, q)
+	f, err := dimacs.Read(data, q, namedQBF)
 	return f, kindOf(f, DIMACS, QDIMACS), err
 }
 

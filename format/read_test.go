@@ -119,6 +119,37 @@ func TestDescription(t *testing.T) {
 	}
 }
 
+func TestNameSettlesOnlyAnOpenQuestion(t *testing.T) {
+	const plain = "p cnf 1 1|1 0"
+	for _, test := range []struct {
+		name, file string
+		ask, want  problem.Question
+	}{
+		{"a.qdimacs", plain, byDefault, decide},
+		{"a.qcnf", plain, byDefault, decide},
+		{"A.QDIMACS.GZ", plain, byDefault, decide},
+		{"a.qcnf.xz.zst", plain, byDefault, decide},
+		{"a.qdimacs", plain, count, count},
+		{"a.qdimacs.cnf", plain, byDefault, count},
+		{"a.qdimacs/gz", plain, byDefault, count},
+		{"qdimacs.gz", plain, byDefault, count},
+		{"a.qdimacs", "c t mc|" + plain, byDefault, count},
+		{"a.qdimacs", plain + "|c ind 1 0", byDefault, count},
+		{"a.qdimacs", plain + "|w 1 0.5", byDefault, count},
+		{"a.qdimacs", "free(x) output(x)", byDefault, count},
+		{"a.cnf", "p cnf 1 1|e 1 0|1 0", byDefault, decide},
+	} {
+		f, err := format.Read(strings.NewReader(lines(test.file)), format.Options{Question: test.ask, Name: test.name})
+		if err != nil {
+			t.Fatal(err)
+		}
+		// check reads the formula under any name, with the proof's question.
+		if want := mustRead(t, lines(test.file), test.want); f.Problem.Digest() != want.Problem.Digest() || f.Kind != want.Kind {
+			t.Errorf("%s with %q: got %v of %v", test.name, test.file, f.Problem.Question(), f.Kind)
+		}
+	}
+}
+
 func TestCommentsThatLookLikeCircuits(t *testing.T) {
 	for _, comment := range []string{"c = 3", "c=======", "c (c) 2020", "c output(g)", "c aag 1 1 0 1 0", "c #QCIR-G14"} {
 		if f := mustRead(t, lines(comment+"|p cnf 1 0"), byDefault); f.Kind != format.DIMACS {

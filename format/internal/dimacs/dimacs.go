@@ -4,7 +4,6 @@ package dimacs
 
 import (
 	"bytes"
-	"cmp"
 	"errors"
 
 	"github.com/sumcert/sumcert/engine/problem"
@@ -46,8 +45,9 @@ type mention struct {
 	line int
 }
 
-// Read reads a decoded text. The zero question stands for the file's default.
-func Read(data []byte, q problem.Question) (*parsed.Formula, error) {
+// Read reads a decoded text. The zero question stands for the file's default,
+// which namedQBF settles where the content fits a QBF and a count alike.
+func Read(data []byte, q problem.Question, namedQBF bool) (*parsed.Formula, error) {
 	r := &reader{data: data, line: 1}
 	if err := r.scan(); err != nil {
 		return nil, err
@@ -58,13 +58,9 @@ func Read(data []byte, q problem.Question) (*parsed.Formula, error) {
 	if err := r.checkCountingLines(); err != nil {
 		return nil, err
 	}
-	if q == 0 && r.Quantified {
-		q = problem.Decide
-		if line := r.counting.someLine(); line != 0 {
-			r.Warn(line, "a formula with quantifiers is decided, so its counting lines have no effect; use --count to count")
-		}
+	if q == 0 {
+		q = r.defaultQuestion(namedQBF)
 	}
-	q = cmp.Or(q, problem.Count)
 	if err := r.ask(q); err != nil {
 		return nil, err
 	}
@@ -302,6 +298,18 @@ func (r *reader) finishLists() error {
 		r.Warn(r.header.line, "the header says %d clauses, but the file has %d", r.Clauses, r.clauses+r.xors)
 	}
 	return nil
+}
+
+func (r *reader) defaultQuestion(namedQBF bool) problem.Question {
+	line := r.counting.someLine()
+	switch {
+	case r.Quantified && line != 0:
+		r.Warn(line, "a formula with quantifiers is decided, so its counting lines have no effect; use --count to count")
+		return problem.Decide
+	case r.Quantified, namedQBF && line == 0 && r.header.dialect == cnf:
+		return problem.Decide
+	}
+	return problem.Count
 }
 
 // ask gives the builder the part of the problem that depends on the question.
