@@ -20,7 +20,7 @@ func (b *Builder) Build(q Question) (*Problem, error) {
 	p := &model.Problem{
 		Counting:  q == Count,
 		Variables: b.variables,
-		Clauses:   slices.Clip(b.clauses),
+		Clauses:   b.clauses.all(),
 		Parities:  slices.Clip(b.parities),
 	}
 	b.addCircuit(p, b.splitAsserted(p))

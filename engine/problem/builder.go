@@ -1,7 +1,6 @@
 package problem
 
 import (
-	"cmp"
 	"errors"
 	"fmt"
 	"math/big"
@@ -25,7 +24,7 @@ type Builder struct {
 	shown     []model.Lit
 	projected bool
 	weights   map[model.Lit]model.Weight
-	clauses   [][]model.Lit
+	clauses   pile
 	parities  []model.Parity
 	gates     []model.Node // operands number the gates from firstGate
 	asserted  []model.Lit
@@ -102,7 +101,7 @@ func (b *Builder) Clause(lits ...Lit) {
 	if slices.ContainsFunc(lits, isGate) {
 		b.Assert(b.Or(lits...))
 	} else if clause, consistent := sortLiterals(b.copy(lits)); consistent && b.roomForConjunct() {
-		b.clauses = append(b.clauses, clause)
+		b.clauses.add(clause)
 	}
 }
 
@@ -113,7 +112,7 @@ func (b *Builder) Parity(lits ...Lit) {
 		return
 	}
 	sorted := b.copy(lits)
-	slices.SortFunc(sorted, byVariable)
+	sortByVariable(sorted)
 	parity := model.Parity{Vars: sorted[:0], Odd: true}
 	for _, l := range sorted {
 		parity.Odd = parity.Odd != (l < 0)
@@ -173,7 +172,7 @@ func (b *Builder) vars(vars []Lit) []model.Lit {
 }
 
 func (b *Builder) roomForConjunct() bool {
-	return b.within(len(b.clauses)+len(b.parities)+len(b.asserted)+1, maxConjuncts, "clauses")
+	return b.within(b.clauses.count+len(b.parities)+len(b.asserted)+1, maxConjuncts, "clauses")
 }
 
 func (b *Builder) within(n, limit int, what string) bool {
@@ -187,19 +186,4 @@ func (b *Builder) invalid(format string, l Lit) {
 	if b.err == nil {
 		b.err = fmt.Errorf("%w: %s", ErrInvalid, fmt.Sprintf(format, l))
 	}
-}
-
-func byVariable(a, b model.Lit) int { return cmp.Compare(a.Var(), b.Var()) }
-
-// sortLiterals sorts lits by variable and removes repeats, in place. It reports
-// whether no variable has both signs.
-func sortLiterals(lits []model.Lit) (sorted []model.Lit, consistent bool) {
-	slices.SortFunc(lits, byVariable)
-	lits = slices.Compact(lits)
-	for i := 1; i < len(lits); i++ {
-		if lits[i] == -lits[i-1] {
-			return nil, false
-		}
-	}
-	return lits, true
 }

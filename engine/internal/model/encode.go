@@ -14,7 +14,7 @@ const encodingTag = "sumcert problem 1\n"
 // Encode returns the canonical encoding of docs/format.md. Every list is
 // preceded by its length, so different problems have different encodings.
 func (p *Problem) Encode() []byte {
-	e := encoder(encodingTag)
+	e := append(make(encoder, 0, p.encodedSize()), encodingTag...)
 	e.flag(p.Counting)
 	e.number(p.Variables)
 	for _, rank := range p.Ranks[1:] {
@@ -45,6 +45,19 @@ func (p *Problem) Encode() []byte {
 	return e
 }
 
+// encodedSize is an estimate, good enough that Encode seldom has to move its result.
+func (p *Problem) encodedSize() int {
+	literals := len(p.Roots)
+	for _, clause := range p.Clauses {
+		literals += len(clause)
+	}
+	for _, node := range p.Nodes {
+		literals += len(node.Bound) + len(node.Operands)
+	}
+	width := len(binary.AppendVarint(nil, int64(p.Variables+len(p.Nodes))))
+	return 64 + p.Variables + len(p.Clauses) + 3*len(p.Nodes) + min(literals, 1<<28)*width
+}
+
 func (p *Problem) digest() [32]byte { return blake3.Sum256(p.Encode()) }
 
 type encoder []byte
@@ -60,10 +73,11 @@ func (e *encoder) flag(set bool) {
 }
 
 func (e *encoder) literals(lits []Lit) {
-	e.number(len(lits))
+	b := binary.AppendUvarint(*e, uint64(len(lits)))
 	for _, l := range lits {
-		*e = binary.AppendVarint(*e, int64(l))
+		b = binary.AppendVarint(b, int64(l))
 	}
+	*e = b
 }
 
 func (e *encoder) rational(r *big.Rat) {

@@ -28,12 +28,7 @@ const (
 func Read(r io.Reader) ([]byte, error) { return read(r, maxBytes) }
 
 func read(r io.Reader, limit int64) ([]byte, error) {
-	if file, ok := r.(fs.File); ok {
-		if info, err := file.Stat(); err == nil && info.Mode().IsRegular() && info.Size() > limit {
-			return nil, tooLarge(limit)
-		}
-	}
-	data, err := io.ReadAll(&boundedReader{r: r, limit: limit})
+	data, err := readAll(r, limit)
 	for layers := 0; err == nil; layers++ {
 		name, decode := sniff(data)
 		switch {
@@ -50,6 +45,30 @@ func read(r io.Reader, limit int64) ([]byte, error) {
 		}
 	}
 	return nil, err
+}
+
+// readAll is io.ReadAll within a limit. It does not copy a regular file's bytes.
+func readAll(r io.Reader, limit int64) ([]byte, error) {
+	bounded := &boundedReader{r: r, limit: limit}
+	switch size := fileSize(r); {
+	case size > limit:
+		return nil, tooLarge(limit)
+	case size > 0:
+		buffer := bytes.NewBuffer(make([]byte, 0, size+bytes.MinRead))
+		_, err := buffer.ReadFrom(bounded)
+		return buffer.Bytes(), err
+	}
+	return io.ReadAll(bounded)
+}
+
+// fileSize returns 0 unless r is a regular file.
+func fileSize(r io.Reader) int64 {
+	if file, ok := r.(fs.File); ok {
+		if info, err := file.Stat(); err == nil && info.Mode().IsRegular() {
+			return info.Size()
+		}
+	}
+	return 0
 }
 
 // inflate returns all that a decompressor yields. A large result is measured
