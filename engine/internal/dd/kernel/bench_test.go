@@ -20,7 +20,7 @@ type ladder struct {
 func benchmark(b *testing.B, pass func(v version, l *ladder)) {
 	f, random := ordinaryField(), rand.New(rand.NewPCG(5, 6))
 	next := func() elem { return randomElem(f, random) }
-	for _, width := range []int{1, 2, 3, 4, 5, 6, 9, 16, 64, 1024} {
+	for _, width := range []int{1, 2, 3, 4, 5, 7, 9, 16, 64, 1024} {
 		const inner = 4096
 		size := (inner/width + 1) * width
 		l := &ladder{width, make([]Node, size), make([]Node, size), fill(size, next), fill(size, next), next()}

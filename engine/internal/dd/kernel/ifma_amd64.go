@@ -17,7 +17,8 @@ const (
 	limbMask = 1<<limbBits - 1
 
 	// chunk is the most nodes that the assembly takes at once. A node adds up to
-	// six terms below 2^52 to a 64-bit limb of a sum, so 682 would be the limit.
+	// six terms below 2^52 to a 64-bit limb of a sum, and up to three such large
+	// ones to a limb that is taken as signed, so about 680 would be the limit.
 	// Short calls also matter because assembly cannot be preempted.
 	chunk = 512
 )

@@ -2,11 +2,12 @@ package kernel
 
 import "github.com/sumcert/sumcert/engine/internal/field"
 
-// The widths from which the vector loops are the faster ones, by the benchmarks on a Zen 5.
+// The widths from which the tuned loops are the faster ones, by the benchmarks on a Zen 5.
 const (
-	minVectorEval   = 4
-	minVectorSpread = 4
-	minVectorSlope  = 4
+	minLazy         = 3
+	minVectorEval   = 3
+	minVectorSpread = 5
+	minVectorSlope  = 7
 	minVectorRound  = 3
 )
 
@@ -48,7 +49,10 @@ func (k *Loops) Slope(weights []field.Elem, nodes []Node, values []field.Elem) f
 	if k.vector != nil && len(nodes) >= minVectorSlope {
 		return k.vector.slope(weights, nodes, values)
 	}
-	return slopePortable(k.Field, weights, nodes, values)
+	if len(nodes) >= minLazy {
+		return slopeLazy(k.Field, weights, nodes, values)
+	}
+	return slopePlain(k.Field, weights, nodes, values)
 }
 
 // Round returns a round's message for the pairs (a[i], b[i]).
@@ -56,5 +60,8 @@ func (k *Loops) Round(weights []field.Elem, a, b []Node, aValues, bValues []fiel
 	if k.vector != nil && len(weights) >= minVectorRound {
 		return k.vector.round(weights, a, b, aValues, bValues)
 	}
-	return roundPortable(k.Field, weights, a, b, aValues, bValues)
+	if len(weights) >= minLazy {
+		return roundLazy(k.Field, weights, a, b, aValues, bValues)
+	}
+	return roundPlain(k.Field, weights, a, b, aValues, bValues)
 }

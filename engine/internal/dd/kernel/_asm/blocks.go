@@ -14,12 +14,13 @@ const (
 	elemSize   = 16
 	nodeSize   = 8
 
-	outOfRange = "outOfRange" // the label to jump to when a child is
+	outOfRange = "outOfRange" // the label of the exit that is not ok
 )
 
 // blocks walks through the slices of a level, which is not empty, eight nodes
 // at a time. A short last block is padded with zero elements and zero nodes.
 type blocks struct {
+	length    Mem
 	left      reg.Register         // nodes; after the walk, minus the padding
 	present   [2]reg.OpmaskVirtual // the words of the block's first and last four elements
 	elemLists []Mem
@@ -34,7 +35,8 @@ type nodeList struct {
 
 // newBlocks prepares a walk as long as the named slice.
 func newBlocks(name string) *blocks {
-	b := &blocks{left: Load(Param(name).Len(), GP64()), present: [2]reg.OpmaskVirtual{K(), K()}}
+	length := Param(name).Len()
+	b := &blocks{length: address(length), left: Load(length, GP64()), present: [2]reg.OpmaskVirtual{K(), K()}}
 	ones := GP32()
 	MOVL(U32(1<<lanes-1), ones)
 	for _, k := range b.present {
@@ -86,6 +88,14 @@ func (b *blocks) each(body func()) {
 	JG(LabelRef("block"))
 }
 
+// unlessFirst runs body if there was a block before this one. That one was full.
+func (b *blocks) unlessFirst(body func()) {
+	CMPQ(b.left, b.length)
+	JEQ(LabelRef("first"))
+	body()
+	Label("first")
+}
+
 // pad narrows the masks to the nodes that are left, and moves on to padded
 // copies of those. Nodes and elements both have two words, so one mask serves.
 func (b *blocks) pad() {
@@ -96,11 +106,20 @@ func (b *blocks) pad() {
 	KMOVW(mask, b.present[0])
 	KSHIFTRW(U8(lanes), b.present[0], b.present[1])
 	for _, n := range b.nodeLists {
-		nodes, padded := ZMM(), AllocLocal(vectorSize)
+		nodes, padded := ZMM(), scratch(1)
 		VMOVDQU32_Z(Mem{Base: n.at}, b.present[0], nodes)
 		VMOVDQU32(nodes, padded)
-		LEAQ(padded, n.at)
+		MOVQ(padded.Base, n.at)
 	}
+}
+
+// scratch returns room on the stack. It is aligned, because a store across two
+// cache lines is slow to reach the loads that follow it.
+func scratch(vectors int) Mem {
+	base := GP64()
+	LEAQ(AllocLocal((vectors+1)*vectorSize).Offset(vectorSize-1), base)
+	ANDQ(I8(-vectorSize), base)
+	return Mem{Base: base}
 }
 
 // load reads the block's elements.

@@ -67,7 +67,7 @@ func addProduct(sum, x, y number) {
 	}
 }
 
-// carry turns a sum that is not negative, though its limbs may be, into a factor.
+// carry turns a sum into a factor. It takes the limbs as signed, but the sum must not be negative.
 func carry(x number) number {
 	for i := 1; i < len(x); i++ {
 		VPADDQ(apply(VPSRAQ, U8(limbBits), x[i-1]), x[i], x[i])
@@ -118,13 +118,10 @@ func sumLanes(x, y reg.VecVirtual) reg.VecVirtual {
 type spilled []Mem
 
 func newSpilled(limbs int) spilled {
-	// A vector that straddles two cache lines takes two stores.
-	base, zero := GP64(), zeros(1)[0]
-	LEAQ(AllocLocal((limbs+1)*vectorSize).Offset(vectorSize-1), base)
-	ANDQ(I8(-vectorSize), base)
+	base, zero := scratch(limbs), zeros(1)[0]
 	s := make(spilled, limbs)
 	for i := range s {
-		s[i] = Mem{Base: base, Disp: i * vectorSize}
+		s[i] = base.Offset(i * vectorSize)
 		VMOVDQU64(zero, s[i])
 	}
 	return s

@@ -33,12 +33,12 @@ func begin(name, parameters, results string) modulus {
 
 // end returns, and reports whether every child was in range.
 func end() {
-	ok, _ := Return("ok").Resolve()
-	MOVB(U8(1), ok.Addr)
+	ok := address(Return("ok"))
+	MOVB(U8(1), ok)
 	VZEROUPPER()
 	RET()
 	Label(outOfRange)
-	MOVB(U8(0), ok.Addr)
+	MOVB(U8(0), ok)
 	VZEROUPPER()
 	RET()
 }
@@ -51,6 +51,10 @@ func eval() {
 	r := multiplier("r")
 	level := newBlocks("nodes")
 	out, nodes := level.elems("out"), level.nodes("nodes", "values")
+
+	// A reduction is one long chain, so it lags by a block and runs beside the next product.
+	due := zeros(6)
+	finish := func() words { return m.below(pack(m.reduce(due))) }
 	level.each(func() {
 		lo, hi := nodes.children()
 		d := m.minus(hi, lo)
@@ -61,8 +65,12 @@ func eval() {
 		}
 		t := append(zeros(3), base...)
 		addProduct(t, signedLimbs(d), r)
-		level.store(out, m.below(pack(m.reduce(t))))
+		level.unlessFirst(func() { storeAll(out.Offset(-lanes*elemSize), finish()) })
+		for i := range t {
+			VMOVDQA64(t[i], due[i])
+		}
 	})
+	level.store(out.Offset(-lanes*elemSize), finish())
 	end()
 }
 
@@ -75,18 +83,20 @@ func spread() {
 	level := newBlocks("nodes")
 	from, nodes := level.elems("from"), level.nodes("nodes", "weights")
 
-	rests, shares := AllocLocal(lanes*elemSize), AllocLocal(lanes*elemSize)
-	node, waiting := Load(Param("nodes").Base(), GP64()), GP64() // the nodes whose additions are due
-	XORL(waiting.As32(), waiting.As32())
-	addWaiting := func(label string) {
-		offset := GP64()
+	rests := scratch(4)
+	shares := rests.Offset(2 * vectorSize)
+	node := Load(Param("nodes").Base(), GP64())
+	// add does the additions of the next count nodes.
+	add := func(label string, count Op) {
+		offset, left := GP64(), GP64()
 		XORL(offset.As32(), offset.As32())
+		MOVQ(count, left)
 		Label(label)
 		m.addScalar(nodes.child(Mem{Base: node}), rests.Idx(offset, 1))
 		m.addScalar(nodes.child(Mem{Base: node, Disp: nodeSize / 2}), shares.Idx(offset, 1))
 		ADDQ(U8(nodeSize), node)
 		ADDQ(U8(elemSize), offset)
-		DECQ(waiting)
+		DECQ(left)
 		JNZ(LabelRef(label))
 	}
 
@@ -95,16 +105,12 @@ func spread() {
 		addProduct(t, limbs(w), s)
 		share := m.below(pack(m.reduce(t)))
 		rest := m.lift(m.minus(w, share))
-		TESTQ(waiting, waiting)
-		JZ(LabelRef("added"))
-		addWaiting("add")
-		Label("added")
+		level.unlessFirst(func() { add("add", U32(lanes)) })
 		storeAll(rests, rest)
 		storeAll(shares, share)
-		MOVQ(U32(lanes), waiting)
 	})
-	ADDQ(level.left, waiting)
-	addWaiting("addLast")
+	ADDQ(U8(lanes), level.left)
+	add("addLast", level.left)
 	end()
 }
 
@@ -162,11 +168,9 @@ func round() {
 
 // storeResult returns the first element of x.
 func storeResult(name string, x reg.VecVirtual) {
-	result, _ := Return(name).Field("Lo").Resolve()
 	element := XMM()
 	VMOVDQA64(x, element.AsZ())
 	// Word by word, as go vet knows the result by its fields.
-	VMOVQ(element, result.Addr)
-	result, _ = Return(name).Field("Hi").Resolve()
-	VPEXTRQ(U8(1), element, result.Addr)
+	VMOVQ(element, address(Return(name).Field("Lo")))
+	VPEXTRQ(U8(1), element, address(Return(name).Field("Hi")))
 }

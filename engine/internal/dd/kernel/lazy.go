@@ -35,11 +35,8 @@ func (s productSum) reduce(f *field.Field) field.Elem {
 	return f.Add(s.high, f.Mul(s.low, field.Elem{Lo: 1}))
 }
 
-// slopePortable is slopePlain with one reduction in all.
-func slopePortable(f *field.Field, weights []field.Elem, nodes []Node, values []field.Elem) field.Elem {
-	if len(nodes) < minLazy {
-		return slopePlain(f, weights, nodes, values)
-	}
+// slopeLazy is slopePlain with one reduction in all.
+func slopeLazy(f *field.Field, weights []field.Elem, nodes []Node, values []field.Elem) field.Elem {
 	var slope productSum
 	for i, n := range nodes {
 		slope = slope.plus(f, weights[i], f.Sub(values[n.Hi], values[n.Lo]))
@@ -47,11 +44,8 @@ func slopePortable(f *field.Field, weights []field.Elem, nodes []Node, values []
 	return slope.reduce(f)
 }
 
-// roundPortable is roundPlain with two reductions a pair instead of five.
-func roundPortable(f *field.Field, weights []field.Elem, a, b []Node, aValues, bValues []field.Elem) (field.Elem, field.Elem) {
-	if len(weights) < minLazy {
-		return roundPlain(f, weights, a, b, aValues, bValues)
-	}
+// roundLazy is roundPlain with two reductions a pair instead of five.
+func roundLazy(f *field.Field, weights []field.Elem, a, b []Node, aValues, bValues []field.Elem) (field.Elem, field.Elem) {
 	var slope, curvature productSum
 	for i, w := range weights {
 		u0, u1 := f.Mul(w, aValues[a[i].Lo]), f.Mul(w, aValues[a[i].Hi])
@@ -62,6 +56,3 @@ func roundPortable(f *field.Field, weights []field.Elem, a, b []Node, aValues, b
 	}
 	return slope.reduce(f), curvature.reduce(f)
 }
-
-// minLazy is the width from which a reduction at the end pays for itself.
-const minLazy = 3
