@@ -3,8 +3,10 @@
 package main
 
 import (
+	"cmp"
 	"context"
 	"os"
+	"strings"
 
 	"github.com/sumcert/sumcert/cmd/internal/cmdline"
 	"github.com/sumcert/sumcert/cmd/internal/console"
@@ -47,6 +49,7 @@ func run(ctx context.Context, c *console.Console, args []string) int {
 	if o.extract != "" && cmdline.IsStdout(o.extract) {
 		c.Divert()
 	}
+	prepareHeap(o.proof, cmp.Or(o.formula, strings.TrimSuffix(o.proof, cmdline.ProofEnding)))
 	v := examine(ctx, o, o.proof)
 	v.printNotes(c, o)
 	if o.json {

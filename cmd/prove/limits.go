@@ -29,11 +29,19 @@ const (
 	outsideHeap = 8 << 20
 
 	watchInterval = 100 * time.Millisecond
+
+	// A run that lasts hugeAfter gets huge pages for up to hugeBytes of its heap.
+	hugeAfter = 25 * time.Millisecond
+	hugeBytes = 512 << 20
 )
 
 type signalError struct{ signal os.Signal }
 
 func (e *signalError) Error() string { return "signal: " + e.signal.String() }
+
+// heapBudget is the part of a memory limit that the collector and the prover may
+// count on. Both overshoot a little. It is 0 for 0, which is no limit.
+func heapBudget(memory int64) int64 { return max(memory-memory/16-outsideHeap, (memory+1)/2) }
 
 // applyLimits returns a context that ends at a signal or at one of o's limits.
 func applyLimits(parent context.Context, o *options) (ctx context.Context, release func()) {
@@ -41,9 +49,13 @@ func applyLimits(parent context.Context, o *options) (ctx context.Context, relea
 		runtime.GOMAXPROCS(o.threads)
 	}
 	if o.memory > 0 {
-		soft := max(o.memory-o.memory/16-outsideHeap, outsideHeap)
-		debug.SetMemoryLimit(min(soft, debug.SetMemoryLimit(-1))) // GOMEMLIMIT may be lower
+		debug.SetMemoryLimit(min(heapBudget(o.memory), debug.SetMemoryLimit(-1))) // GOMEMLIMIT may be lower
 	}
+	huge := int64(hugeBytes)
+	if o.memory > 0 {
+		huge = min(huge, o.memory/8) // for a moment they count as memory in use
+	}
+	time.AfterFunc(hugeAfter, func() { heap.UseHugePages(int(huge)) })
 
 	signals := make(chan os.Signal, 1)
 	signal.Notify(signals, os.Interrupt, syscall.SIGTERM)

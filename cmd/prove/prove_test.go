@@ -32,6 +32,14 @@ func TestFormatSize(t *testing.T) {
 	}
 }
 
+func TestHeapBudget(t *testing.T) {
+	for memory, want := range map[int64]int64{0: 0, 1: 1, 4 << 20: 2 << 20, 256 << 20: 232 << 20} {
+		if got := heapBudget(memory); got != want {
+			t.Errorf("%d bytes: got %d, want %d", memory, got, want)
+		}
+	}
+}
+
 func TestParseTime(t *testing.T) {
 	for text, want := range map[string]time.Duration{"0": 0, "10m": 10 * time.Minute, "10.0s": 10 * time.Second, "1.5": 1500 * time.Millisecond} {
 		if got, err := parseTime(text); err != nil || got != want {
@@ -69,7 +77,7 @@ func TestCgroupMemory(t *testing.T) {
 func TestProgressLine(t *testing.T) {
 	var terminal strings.Builder
 	line := &progressLine{terminal: &terminal}
-	at := func(seconds time.Duration) time.Time { return line.start.Add(seconds * time.Second) }
+	at := func(seconds int) time.Time { return line.start.Add(time.Duration(seconds) * time.Second) }
 	line.show(prover.Progress{Phase: "too early"}, at(0))
 	line.show(prover.Progress{Phase: "solving", Done: 3, Total: 40, Nodes: 500, Memory: 1 << 20}, at(2))
 	line.show(prover.Progress{Phase: "proving"}, at(61))

@@ -2,6 +2,7 @@ package heap
 
 import (
 	"runtime"
+	"runtime/debug"
 	"testing"
 )
 
@@ -10,6 +11,15 @@ func TestPercentFallsAsTheHeapGrows(t *testing.T) {
 		if got := percent(live); got != want {
 			t.Errorf("%d bytes: got %d, want %d", live, got, want)
 		}
+	}
+}
+
+func TestHugePagesLeaveTheHeapAsItWas(t *testing.T) {
+	defer debug.SetGCPercent(debug.SetGCPercent(123))
+	const size = 64 << 20
+	UseHugePages(size)
+	if live, percent := Live(), debug.SetGCPercent(123); live >= size || percent != 123 {
+		t.Errorf("%d bytes live, at %d percent", live, percent)
 	}
 }
 
