@@ -158,14 +158,19 @@ func (b *Builder) addPrefix(p *model.Problem) {
 	}
 }
 
-// onlyBound returns the variables that a gate binds and that are free in no conjunct.
+// onlyBound returns the variables that a gate binds and that are free in no
+// conjunct as it was given: what is counted must not depend on the normal form.
 func (b *Builder) onlyBound(p *model.Problem) []model.Lit {
 	var bound []model.Lit
 	for _, gate := range b.gates {
 		bound = append(bound, gate.Bound...)
 	}
-	bound = model.VarsOf(bound)
-	return model.Without(bound, b.freeIn(p, bound))
+	if bound = model.VarsOf(bound); len(bound) == 0 {
+		return nil
+	}
+	given := &model.Problem{Variables: p.Variables, Clauses: append(b.clauses.all(), b.vanished), Parities: p.Parities}
+	b.addCircuit(given, b.asserted)
+	return model.Without(bound, b.freeIn(given, bound))
 }
 
 func (b *Builder) addWeights(p *model.Problem) {

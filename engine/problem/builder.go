@@ -28,6 +28,7 @@ type Builder struct {
 	parities  []model.Parity
 	gates     []model.Node // operands number the gates from firstGate
 	asserted  []model.Lit
+	vanished  []model.Lit // literals that were given but leave no trace in a clause or parity
 
 	arena      []model.Lit // room for further short lists
 	literals   int
@@ -102,6 +103,10 @@ func (b *Builder) Clause(lits ...Lit) {
 		b.Assert(b.Or(lits...))
 	} else if clause, consistent := sortLiterals(b.copy(lits)); consistent && b.roomForConjunct() {
 		b.clauses.add(clause)
+	} else if b.err == nil {
+		for _, l := range lits {
+			b.vanished = append(b.vanished, model.Lit(l))
+		}
 	}
 }
 
@@ -117,7 +122,7 @@ func (b *Builder) Parity(lits ...Lit) {
 	for _, l := range sorted {
 		parity.Odd = parity.Odd != (l < 0)
 		if n := len(parity.Vars); n > 0 && parity.Vars[n-1] == l.Var() {
-			parity.Vars = parity.Vars[:n-1]
+			parity.Vars, b.vanished = parity.Vars[:n-1], append(b.vanished, l)
 		} else {
 			parity.Vars = append(parity.Vars, l.Var())
 		}
