@@ -27,7 +27,7 @@ type Factor struct {
 	Ref     Ref
 	Live    bool
 	Integer bool  // a sum has fed it; then all its variables are counted
-	Defines []Lit // if not empty, the sum of the factor over this set is 1 everywhere
+	Defines []Lit // if not empty, a subset of its variables, over which its sum is 1 everywhere
 }
 
 // A State is a plan part of the way through. After an error it is of no use.
@@ -157,7 +157,8 @@ func (s *State) count(r Ref, change int32) {
 }
 
 // take removes a factor from the product and returns it, with the variables
-// that have been fixed since it was last used put in.
+// that have been fixed since it was last used put in. If that takes away a
+// variable that it defined, it is no longer a definition.
 func (s *State) take(id int32) (Factor, error) {
 	if id < 0 || int(id) >= len(s.Factors) || !s.Factors[id].Live {
 		return Factor{}, illegal(fmt.Sprintf("there is no factor %d", id))
@@ -178,13 +179,13 @@ func (s *State) take(id int32) (Factor, error) {
 	for _, x := range s.Gate(a.Ref).Vars {
 		if s.Fixed[x] != 0 {
 			fixed = append(fixed, s.Fixed[x])
-			if model.Has(a.Defines, x) {
-				a.Defines = nil
-			}
 		}
 	}
 	if fixed != nil {
 		a.Ref = s.restrictGate(fixed, a.Ref)
+		if len(model.Without(a.Defines, s.Gate(a.Ref).Vars)) > 0 {
+			a.Defines = nil
+		}
 	}
 	return a, nil
 }
