@@ -3,14 +3,14 @@ package model
 // FreeVariables returns, for each node, the variables that are free in it and
 // that keep accepts. It gives up, returning false, once it has handled more
 // than limit entries.
-func (p *Problem) FreeVariables(keep func(Lit) bool, limit int) ([][]Lit, bool) {
+func (p *Problem) FreeVariables(keep func(Lit) bool, limit int64) ([][]Lit, bool) {
 	free := make([][]Lit, len(p.Nodes))
 	for i, node := range p.Nodes {
 		sets := make([][]Lit, 0, len(node.Operands))
 		for _, l := range node.Operands {
 			if n := p.NodeIndex(l); n >= 0 {
 				sets = append(sets, free[n])
-				limit -= len(free[n])
+				limit -= int64(len(free[n]))
 			} else if keep(l.Var()) {
 				sets = append(sets, []Lit{l.Var()})
 			}
