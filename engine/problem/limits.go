@@ -8,7 +8,7 @@ const (
 	maxConjuncts  = 1 << 27
 	maxGates      = 1 << 27
 	maxLiterals   = 1 << 29 // in all clauses, parities and gates
-	maxWeightBits = 1 << 24 // in all numerators and denominators
+	maxWeightBits = 1 << 26 // in all numerators and denominators
 	maxFreeWork   = 1 << 27 // set entries handled while finding free variables
 )
 

@@ -21,7 +21,7 @@ func (l limit) check(size uint64) error {
 	e := [...]problem.LimitError{
 		windowLimit:      {Max: maxWindow, What: "bytes in the zstd window"},
 		numeratorLimit:   {Max: 1 << 24, What: "bytes in the answer's numerator"},
-		denominatorLimit: {Max: 1 << 22, What: "bytes in the answer's denominator"},
+		denominatorLimit: {Max: 1 << 24, What: "bytes in the answer's denominator"},
 		formulaLimit:     {Max: 1 << 30, What: "bytes in the embedded formula"},
 		planLimit:        {Max: 1 << 30, What: "bytes in the plan"},
 	}[l]

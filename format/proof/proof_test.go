@@ -226,7 +226,7 @@ func TestLimits(t *testing.T) {
 	for what, file := range map[string][]byte{
 		"window":      []byte("\x28\xb5\x2f\xfd\x04\x89\x01\x00\x00\x99\xe9\xd8\x51"),
 		"numerator":   rawFrame(t, start+"\x02\x00\x81\x80\x80\x08"),
-		"denominator": rawFrame(t, start+"\x02\x00\x00\x81\x80\x80\x02"),
+		"denominator": rawFrame(t, start+"\x02\x00\x00\x81\x80\x80\x08"),
 		"formula":     rawFrame(t, start+"\x02\x00\x00\x01\x01\x81\x80\x80\x80\x04"),
 		"plan":        rawFrame(t, start+"\x02\x00\x00\x01\x01\x00\x81\x80\x80\x80\x04"),
 	} {
@@ -265,7 +265,7 @@ func TestWriterRefusesBadHeaders(t *testing.T) {
 		"not Boolean": func(h *proof.Header) { h.Question = problem.Decide },
 		"no answer":   func(h *proof.Header) { h.Numerator = nil },
 		"denominator": func(h *proof.Header) { h.Denominator.SetInt64(0) },
-		"limit":       func(h *proof.Header) { h.Denominator.Lsh(h.Denominator, 8<<22) },
+		"limit":       func(h *proof.Header) { h.Denominator.Lsh(h.Denominator, 8<<24) },
 	} {
 		h := sampleHeader()
 		spoil(h)

@@ -35,7 +35,7 @@ func NewWriter(w io.Writer, h *Header) (*Writer, error) {
 	}
 	encoder, err := zstd.NewWriter(w,
 		zstd.WithEncoderLevel(zstd.SpeedDefault),
-		zstd.WithAllLitEntropyCompression(true),
+		zstd.WithAllLitEntropyCompression(true), // a short plan has few repeats, but uneven bytes
 		zstd.WithWindowSize(writerWindow),
 		zstd.WithEncoderConcurrency(1),
 		zstd.WithLowerEncoderMem(true),
