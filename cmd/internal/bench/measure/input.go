@@ -42,6 +42,9 @@ func Open(path string) (Input, error) {
 		return Input{}, err
 	}
 	input := Input{Name: filepath.Base(path), Path: path, Kind: kindOf(string(text))}
+	if ending := strings.ToLower(filepath.Ext(path)); input.Kind == Count && (ending == ".qdimacs" || ending == ".qcnf") {
+		input.Kind = Other // prove may decide it, so a peer's count would not compare
+	}
 	if _, err := os.Stat(OrderPath(path)); err == nil {
 		input.Order = OrderPath(path)
 	}
