@@ -8,12 +8,14 @@ import (
 	"io"
 	"math/big"
 	"slices"
+	"strings"
 	"testing"
 	"testing/iotest"
 
 	"github.com/sumcert/sumcert/engine/checker"
 	"github.com/sumcert/sumcert/engine/internal/enginetest"
 	"github.com/sumcert/sumcert/engine/problem"
+	"github.com/sumcert/sumcert/format/proof"
 )
 
 type (
@@ -90,9 +92,12 @@ func TestNoChangeToTheContentVerifies(t *testing.T) {
 			changed[bit/8] ^= 1 << (bit % 8)
 			refuse(changed, "changed at bit", bit)
 		}
-		for n := 0; n < len(s.content); n += stride {
-			refuse(s.content[:n], "cut at", n)
+		for n := len(s.content) - 1; n > 0; n -= stride {
+			if _, err := checker.Check(t.Context(), s.problem, packer.Pack(s.content[:n])); !errors.Is(err, proof.ErrDamaged) || !strings.Contains(err.Error(), "too soon") {
+				t.Fatalf("sample %d, cut at %d: got %v", i, n, err)
+			}
 		}
+		refuse(nil, "cut at", 0)
 		for _, n := range []int{1, 16, 32, 1 << 16} {
 			refuse(slices.Concat(s.content, make([]byte, n)), "extended by", n)
 		}
@@ -133,10 +138,15 @@ func TestRefusalsHaveTheirReasons(t *testing.T) {
 			t.Errorf("%s: got %v (%v) and %+v, want %v", name, got, err, result, c.want)
 		}
 
-		// In a file whose checksum fails, no other fault says anything about the prover.
+		// In a file whose checksum fails, no other fault says anything about the
+		// prover. Only past a limit is the rest of the file left unread.
 		file, _ := io.ReadAll(packer.Pack(slices.Concat(c.content, make([]byte, 1<<18))))
 		file[len(file)-1]++
-		if got := reason(checker.Check(t.Context(), c.problem, bytes.NewReader(file))); got != checker.Damaged && c.want != checker.PastLimit {
+		want := checker.Damaged
+		if c.want == checker.PastLimit {
+			want = c.want
+		}
+		if got := reason(checker.Check(t.Context(), c.problem, bytes.NewReader(file))); got != want {
 			t.Errorf("%s, and damaged: got %v", name, got)
 		}
 	}

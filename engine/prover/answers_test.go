@@ -3,6 +3,7 @@ package prover_test
 import (
 	"bytes"
 	"math/big"
+	"math/bits"
 	"reflect"
 	"testing"
 
@@ -136,16 +137,17 @@ func TestChainOfAMillionGates(t *testing.T) {
 		t.Skip("takes seconds")
 	}
 	var b problem.Builder
-	gate, table := problem.Lit(1), uint8(0b1010)
+	either, both := b.Or(1, 2), b.And(1, 2)
+	gate, table := problem.Lit(1), uint8(0b1010) // a bit for each assignment
 	for i := range 1_000_000 {
 		if i%3 == 0 {
-			gate, table = b.Or(-gate, 2), ^table|0b1100
+			gate, table = b.And(-gate, either), ^table&0b1110
 		} else {
-			gate, table = b.Xor(gate, problem.Lit(1+i%2)), table^[2]uint8{0b1010, 0b1100}[i%2]
+			gate, table = b.Xor(gate, both), table^0b1000
 		}
 	}
 	b.Assert(gate)
-	want := big.NewRat(int64(table&1+table>>1&1+table>>2&1+table>>3&1), 1)
+	want := big.NewRat(int64(bits.OnesCount8(table)), 1)
 	if proved, _ := certify(t, build(t, &b, problem.Count), prover.Options{Threads: 1}); proved.Answer.Count.Cmp(want) != 0 {
 		t.Errorf("got %v, want %v", proved.Answer, want)
 	}

@@ -65,6 +65,7 @@ func TestWorkOfEachStep(t *testing.T) {
 		"exists x4 2":     1 + 3 + 3 + 2 + 2,
 		"forget x1 0":     1 + 4 + 2*(3+4+0) + 0,
 		"forget x1 x4 2":  2 + 3 + 2*(3+1) + 1,
+		"forget x3 2":     1 + 3 + 2*3 + 3,
 		"define x4 2":     1 + 3 + 2 + 3,
 		"assume x1 x2 x4": 3,
 	} {
@@ -75,6 +76,19 @@ func TestWorkOfEachStep(t *testing.T) {
 		}
 		if got := left - s.WorkLeft() - 128*int64(1+len(s.Gates)-gates); got != want {
 			t.Errorf("%s takes %d units, not %d", text, got, want)
+		}
+	}
+}
+
+func TestWorkOfCaseAnalysis(t *testing.T) {
+	for want, cnf := range map[int][][]plan.Lit{ // clauses visited, then literals in cubes
+		2 + 0 + 2:               {{1}, {-3}},
+		2 + 0:                   {{1}, {-1}},
+		1 + 1 + 0 + 1 + (2 + 1): {{1, 2}},
+	} {
+		splitter := plan.Splitter{Budget: 100}
+		if splitter.Split([]plan.Lit{1, 2, 3}, cnf); 100-splitter.Budget != want {
+			t.Errorf("%v takes %d units, not %d", cnf, 100-splitter.Budget, want)
 		}
 	}
 }

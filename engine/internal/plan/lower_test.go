@@ -25,6 +25,16 @@ func TestEncodingToTheByte(t *testing.T) {
 	}
 }
 
+func TestLongNumbersAreReadBack(t *testing.T) {
+	c, err := lower(t.Context(), formula{Variables: 20_000}, plan.Encode(enginetest.Steps("assume x20000 x2 x200; witness")))
+	if err != nil {
+		t.Fatal(err)
+	}
+	if got := slices.DeleteFunc(c.Witness, func(l plan.Lit) bool { return l < 0 }); !slices.Equal(got, []plan.Lit{2, 200, 20_000}) {
+		t.Errorf("got %v", got)
+	}
+}
+
 func TestMalformedPlansAreRefused(t *testing.T) {
 	const value = "\x11\x00\x00"
 	least := plan.Encode([]plan.Step{{Kind: plan.Pure, Lits: []plan.Lit{math.MinInt32}}})
@@ -96,16 +106,21 @@ func TestEndingsSayWhatTheyShow(t *testing.T) {
 		formula    formula
 		plan, want string
 	}{
-		{ea, "pure x2; value", "[]"},
+		{ea, "pure x2; value", "none"},
 		{ea, "pure x2; witness", "[2 -3] only true"},
-		{ea, "assume x2; value", "[] only true"},
-		{ea, "assume -x4 -x2; refute 0", "[] only true only false refuted"},
-		{ae, "assume x2; fix x4 0; refute 1", "[] only false refuted"},
+		{ea, "assume x2; value", "none only true"},
+		{ea, "assume -x4 -x2; refute 0", "none only true only false refuted"},
+		{ae, "assume x2; fix x4 0; refute 1", "none only false refuted"},
 		{ae, "pure x2; join 0 1; exists x4 0; witness 0", "[2 -3] refuted"},
 		{formula{Variables: 2}, "witness", "[-1 -2] only true"},
+		{formula{Variables: 2, Prefix: prefix{e(2), a(1)}, Clauses: clauses{{1, 2}}}, "pure x2; witness", "[2] only true"},
+		{formula{}, "witness", "[] only true"},
 	} {
 		s := after(t, c.formula, enginetest.Steps(c.plan))
-		got := fmt.Sprint(s.Witness)
+		got := "none"
+		if s.Witness != nil {
+			got = fmt.Sprint(s.Witness)
+		}
 		for i, set := range []bool{s.OnlyTrue, s.OnlyFalse, s.Refuted} {
 			if set {
 				got += []string{" only true", " only false", " refuted"}[i]
@@ -114,6 +129,16 @@ func TestEndingsSayWhatTheyShow(t *testing.T) {
 		if got != c.want {
 			t.Errorf("%s: got %s, want %s", c.plan, got, c.want)
 		}
+	}
+}
+
+func TestVariablesThatNoStepSummedMultiplyTheTotal(t *testing.T) {
+	f := formula{Counting: true, Variables: 7, Shown: upTo(6), Clauses: clauses{{-1}, {2}, {3}, {6}}, Weights: weights{
+		1: enginetest.Weight(3, 5), 2: enginetest.Weight(7, 11), 4: enginetest.Weight(4, 9), 6: enginetest.Weight(17, 19),
+	}}
+	s := after(t, f, enginetest.Steps("fix -x1 0; fix x2 1; fix x3 2; sum x6 3; value"))
+	if want := int64(3 * 11 * 1 * (4 + 9) * 2); s.Multiplier.Int64() != want {
+		t.Errorf("got %v, want %d", s.Multiplier, want)
 	}
 }
 

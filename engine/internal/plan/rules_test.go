@@ -60,6 +60,7 @@ func TestEachRuleRefuses(t *testing.T) {
 		ea       = formula{Variables: 2, Prefix: prefix{e(1), a(2)}, Clauses: equal}
 		ae       = formula{Variables: 2, Prefix: prefix{a(1), e(2)}, Clauses: equal}
 		loose    = formula{Variables: 2, Prefix: prefix{a(1), e(2)}, Clauses: clauses{{1, 2}}}
+		apart    = formula{Variables: 2, Prefix: prefix{e(2), a(1)}, Clauses: clauses{{1}, {2}}}
 		unit     = formula{Variables: 1, Clauses: clauses{{1}}}
 		wide     = formula{Variables: 65, Clauses: clauses{upTo(64), {1}, {65}}}
 		xors     = formula{Variables: 4, Parities: clauses{{1, 2}, {1, 2, 3}, {3, 4}}, Clauses: clauses{{2, 4}}}
@@ -84,6 +85,7 @@ func TestEachRuleRefuses(t *testing.T) {
 		{sat, "join 0 1; join 1", "no factor"},
 		{sat, "drop 0; join 0", "no factor"},
 		{sat, "gather 0 1 0", "no factor"},
+		{sat, "exists x1 4", "no factor"},
 
 		{circuit, "build x1", "not a node still to be built"},
 		{circuit, "build x4; build x4", "not a node still to be built"},
@@ -151,6 +153,7 @@ func TestEachRuleRefuses(t *testing.T) {
 		{xors, "define x2 1; assume x1; hoist 1; assume x2; hoist 1", "not a definition"},
 		{xors, "define x2 1; join 1 0; hoist 1", "not a definition"},
 		{xors, "define x2 1; join 0 1; hoist 0", "not a definition"},
+		{xors, "define x2 1; join 3 1; hoist 3", "not a definition"},
 		{xors, "define x2 1; define x4 3; join 1 3; hoist 1; forget x1 1; hoist 1", "not a definition"},
 		{xors, "define x2 1; define x1 2; join 1 2; hoist 1", "not a definition"},
 		{xors, "define x2 1; define x1 2; substitute 1 2; hoist 1", "not a definition"},
@@ -175,6 +178,7 @@ func TestEachRuleRefuses(t *testing.T) {
 		{unit, "define x1 0; discard 0; witness", "was eliminated"},
 		{loose, "assume -x2; forall x1 0; witness 0", "was eliminated"},
 		{ea, "forall x2 0; drop 1; exists x1 0; witness", "was eliminated"},
+		{apart, "exists x2 1; forall x1 0; witness", "was eliminated"},
 		{unit, "assume -x1; witness 0", "other player's"},
 		{loose, "pure x2; witness", "other player's"},
 	} {

@@ -7,6 +7,8 @@ import (
 	"fmt"
 	"io"
 	"math/big"
+	"reflect"
+	"runtime"
 	"slices"
 	"strings"
 	"testing"
@@ -38,13 +40,39 @@ func TestAnswerMustBeOneThatTheProblemCanHave(t *testing.T) {
 	for fraction, why := range map[[2]int64]string{
 		{8, 3}: "", {-8, 3}: "another answer", {2, 1}: "another answer", {0, 1}: "another answer",
 		{10, 3}: "can have", {-10, 3}: "can have", {1 << 62, 1}: "can have", // outside the bound
-		{3, 1}: "can have", {8, 1 << 62}: "can have", {2, 2}: "can have", // no multiple of the unit
+		{5, 3}: "can have", {3, 1}: "can have", {8, 1 << 62}: "can have", {2, 2}: "can have", // no multiple of the unit
 		{16, 6}: "can have", {6, 3}: "can have", {0, 3}: "can have", {4, 2}: "can have", // not reduced
 	} {
 		h := enginetest.Header(p, enginetest.Steps("value"), new(big.Rat))
 		h.Numerator, h.Denominator = big.NewInt(fraction[0]), big.NewInt(fraction[1])
 		if err := enginetest.Run(p, h, nil).Err; why == "" && err != nil || why != "" && !isFalseClaim(err, why) {
 			t.Errorf("%v: got %v, want %q", fraction, err, why)
+		}
+	}
+}
+
+func TestHugeAnswerIsRefusedWithoutArithmetic(t *testing.T) {
+	const size = 1 << 22
+	p := (&formula{Counting: true, Variables: 1}).Problem()
+	huge, one := new(big.Int).Lsh(big.NewInt(1), 8*size), big.NewInt(1)
+	for _, fraction := range [][2]*big.Int{{huge, one}, {one, huge}} {
+		h := enginetest.Header(p, enginetest.Steps("value"), new(big.Rat))
+		h.Numerator, h.Denominator = fraction[0], fraction[1]
+		var before, after runtime.MemStats
+		runtime.ReadMemStats(&before)
+		_, err := protocol.Verify(t.Context(), enginetest.Model(p), h, nil, nil)
+		runtime.ReadMemStats(&after)
+		if allocated := after.TotalAlloc - before.TotalAlloc; !isFalseClaim(err, "can have") || allocated >= size {
+			t.Errorf("got %v after allocating %d bytes", err, allocated)
+		}
+	}
+}
+
+func TestWitnessIsPartOfTheAnswer(t *testing.T) {
+	f := formula{Variables: 2, Clauses: clauses{{2}}}
+	for plan, want := range map[string]lits{"pure x2; witness": {-1, 2}, "pure x2; value": nil} {
+		if got := run(f, plan, big.NewRat(1, 1), nil).Answer.Witness; !reflect.DeepEqual(got, want) {
+			t.Errorf("%s: got %#v", plan, got)
 		}
 	}
 }
@@ -176,6 +204,34 @@ func TestOneLeafCannotTakeExponentialTime(t *testing.T) {
 	f, gather := pairs(32)
 	if err := run(f, gather+"; refute 0", new(big.Rat), nil).Err; !isLimit(err, "clauses once") {
 		t.Errorf("got %v", err)
+	}
+}
+
+func TestNoLeafIsEvaluatedAfterAnError(t *testing.T) {
+	f, gather := pairs(32)
+	f.Clauses = append(f.Clauses, lits{1})
+	if err := run(f, gather+"; fix -x1 32; refute 0", new(big.Rat), nil).Err; !isFalseClaim(err, "a leaf") {
+		t.Errorf("got %v", err)
+	}
+}
+
+func TestOneClauseMayBeOfAnyLength(t *testing.T) {
+	f := formula{Variables: 100, Clauses: clauses{nil}}
+	for x := range enginetest.Lit(100) {
+		f.Clauses[0] = append(f.Clauses[0], x+1)
+	}
+	f.Counting = true
+	text := ""
+	for _, x := range f.Clauses[0] {
+		text += fmt.Sprintf("sum x%d 0; ", x)
+	}
+	count := new(big.Int).Lsh(big.NewInt(1), 100)
+	count.Sub(count, big.NewInt(1))
+	if err := run(f, text+"value", new(big.Rat).SetInt(count), replyFunc(func(q *protocol.Query, message []byte) error {
+		q.Field.Encode(message, q.Field.FromInt(count))
+		return nil
+	})).Err; err != nil {
+		t.Error(err)
 	}
 }
 
