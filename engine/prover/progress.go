@@ -16,7 +16,7 @@ func (c *call) progress() Progress {
 
 // reportProgress calls the callback until the function that it returns is called.
 func (c *call) reportProgress() (stop func()) {
-	if c.Options.Progress == nil {
+	if c.Progress == nil {
 		return func() {}
 	}
 	ticker, done := time.NewTicker(100*time.Millisecond), make(chan struct{})
@@ -25,7 +25,7 @@ func (c *call) reportProgress() (stop func()) {
 		for {
 			select {
 			case <-ticker.C:
-				c.Options.Progress(c.progress())
+				c.Progress(c.progress())
 			case <-done:
 				return
 			}

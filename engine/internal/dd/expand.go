@@ -1,6 +1,7 @@
 package dd
 
 import (
+	"math/bits"
 	"slices"
 
 	"github.com/sumcert/sumcert/engine/internal/model"
@@ -58,7 +59,7 @@ func (e *Engine) expand(g *graph, p pairing) {
 		}
 		l.Start, l.End = e.number(g, queues[i+1])
 		e.retire(queues, i)
-		e.Meter.Spend(int(l.End-l.Start)+levelWork, int(l.End))
+		e.Meter.Spend(workOf(int(l.End-l.Start)), int(l.End))
 		e.request(g, p, l, queues)
 		queues[0] = queues[0][:0]
 	}
@@ -83,6 +84,10 @@ func (e *Engine) emptyQueues(levels int) [][]request {
 
 // levelWork is what it costs to go through a level at all, in pairs.
 const levelWork = 4
+
+// workOf returns the cost of a level. Each pair costs more once the level's
+// table has outgrown the caches.
+func workOf(pairs int) int { return levelWork + pairs*max(1, bits.Len(uint(pairs))-14) }
 
 // retire hands a level's used queue to a later level, so that the queues take
 // the memory of a few levels and stay in the cache.

@@ -48,7 +48,7 @@ func (e *Engine) union(d *Diagram, roots []uint32, hidden []Lit) *Diagram {
 			ask(s.lo, 2*id)
 			ask(s.hi, 2*id+1)
 		}
-		e.Meter.Spend(3*int(l.End-l.Start)+(len(s.members)-before)/2+levelWork, int(l.End)+len(s.members)/8)
+		e.Meter.Spend(workOf(3*int(l.End-l.Start))+(len(s.members)-before)/2, int(l.End)+len(s.members)/8)
 	}
 	g.inner = uint32(len(g.pairs))
 	e.numberSets(queues[len(queues)-1])

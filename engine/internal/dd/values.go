@@ -76,7 +76,7 @@ func (v *Values) combiner(f *field.Field) func(Node) elem {
 // in e.graph, and gives those their results.
 func (e *Engine) terminals(v *Values, a, b Operand) *Values {
 	f, pairs := e.Prints(), e.terminalPairs()
-	e.Meter.Spend(2*len(pairs)+leafWork, len(e.graph.pairs))
+	e.Meter.Spend(workOf(3*len(pairs))+leafWork, len(e.graph.pairs))
 	v.operands, v.negated, v.field = [2]*Values{a.Values, b.Values}, [2]bool{a.Negated, b.Negated}, f
 	v.recipes, v.residues = make([]Node, 0, len(pairs)+2), make([]elem, 0, len(pairs)+2)
 	e.table.reset(len(pairs) + 2)

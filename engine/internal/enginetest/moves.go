@@ -110,6 +110,8 @@ func (w *wanderer) wild() plan.Step {
 		return forget
 	case roll < 17:
 		return step(plan.Fix, w.signed(x), a)
+	case roll < 19:
+		return w.lemma()
 	default:
 		return w.definition(a, x)
 	}

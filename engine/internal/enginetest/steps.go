@@ -18,7 +18,7 @@ func Steps(text string) (steps []plan.Step) {
 		}
 		step := plan.Step{Kind: plan.Order}
 		for ; step.Kind.String() != words[0]; step.Kind++ {
-			if step.Kind > plan.Witness {
+			if step.Kind > plan.Adopt {
 				panic("no such kind of step: " + part)
 			}
 		}

@@ -34,7 +34,7 @@ func Draw(next func() [32]byte) *Field {
 		p := load(random[:])
 		p.Lo |= 1
 		p.Hi = p.Hi&(1<<62-1) | 1<<62
-		// Baillie-PSW: no composite that passes is known, and a forger has no say in the candidate.
+		// Baillie-PSW: no composite that passes is known, and a forger can only draw again, not choose.
 		if prime := p.integer(); prime.ProbablyPrime(0) {
 			return newField(prime)
 		}

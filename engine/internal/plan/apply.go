@@ -51,6 +51,10 @@ func ruleFor(kind Kind) rule {
 		return rule{0, 0, 1, 1, false, (*State).refute}
 	case Witness:
 		return rule{0, 0, 0, 1, false, (*State).witness}
+	case Lemma:
+		return rule{0, many, 1, many, true, (*State).lemma}
+	case Adopt:
+		return rule{0, 0, 1, 1, false, (*State).adopt}
 	}
 	return rule{}
 }
@@ -79,6 +83,9 @@ func (s *State) Apply(step Step) error {
 	}
 	if s.work += gateWork + int64(len(step.Lits)); s.work > maxWork {
 		return workLimit()
+	}
+	if step.Kind != Lemma && step.Kind != Adopt {
+		s.lemmas = nil
 	}
 	return rule.apply(s, step)
 }

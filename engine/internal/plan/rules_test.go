@@ -170,6 +170,20 @@ func TestEachRuleRefuses(t *testing.T) {
 		{xors, "define x4 3; discard 3", "another factor"},
 		{weighted, "gather 0 1; define x2 0; discard 0", "is weighted"},
 
+		{sat, "lemma x3 x1 0 2", "not ascending"},
+		{sat, "lemma x1 -x1 0 1", "not ascending"},
+		{sat, "lemma x1 x3 0", "does not follow"},
+		{sat, "lemma x1 2 0 1", "does not follow"},
+		{sat, "lemma x1 -x2 0 0", "does not follow"},
+		{sat, "lemma x1 x3 0 2; lemma x2 2", "does not follow"},
+		{sat, "lemma x1 x3 3", "not a clause"},
+		{sat, "lemma x1 x3 4", "not a clause"},
+		{sat, "lemma x1 x3 -1", "not a clause"},
+		{sat, "gather 0 1; adopt 0", "not a clause"},
+		{sat, "drop 0; adopt 0", "not a clause"},
+		{sat, "lemma x1 x3 0 2; adopt -1; order x1; adopt -1", "not a clause"},
+		{count, "sum x3 2; lemma x1 -x2 x3 0; adopt -1", "in no factor"},
+
 		{unit, "value", "left over"},
 		{count, "drop 0; drop 1; sum x3 2; value", "left over"},
 		{unit, "witness", "left over"},
@@ -208,6 +222,7 @@ func TestShapesOfSteps(t *testing.T) {
 		plan.Define: {one, one, false}, plan.Substitute: {none, [2]int{2, 2}, false},
 		plan.Discard: {none, one, false}, plan.Hoist: {none, one, false},
 		plan.Value: {none, none, false}, plan.Refute: {none, one, false}, plan.Witness: {none, [2]int{0, 1}, false},
+		plan.Lemma: {[2]int{0, many}, [2]int{1, many}, true}, plan.Adopt: {none, one, false},
 	}
 	refused := func(step plan.Step, why string) bool {
 		err := start(t, formula{Variables: 3, Clauses: clauses{{1}, {2}, {3}}}).Apply(step)

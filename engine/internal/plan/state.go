@@ -44,6 +44,10 @@ type State struct {
 	summed  []bool  // by variable: a counted one whose weights are accounted for
 	occurs  []int32 // by literal (see slot): the live clauses and other factors that have it
 
+	lemmas  [][]Lit
+	trial   int   // counts the lemmas tested
+	falseIn []int // by literal: the last trial in which it was false
+
 	outermost  model.Rank // the lowest rank that occurs in the problem
 	quantified bool       // a variable of that rank has been eliminated
 	drops      []Equality // side claims that a refutation does without

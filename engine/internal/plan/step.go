@@ -51,12 +51,15 @@ const (
 	Value
 	Refute
 	Witness
+	Lemma
+	Adopt
 )
 
 func (k Kind) String() string {
 	names := [...]string{"order", "build", "gather", "join", "exists", "forall", "sum", "drop", "forget",
-		"fix", "pure", "assume", "define", "substitute", "discard", "hoist", "value", "refute", "witness"}
-	if k < Order || k > Witness {
+		"fix", "pure", "assume", "define", "substitute", "discard", "hoist", "value", "refute", "witness",
+		"lemma", "adopt"}
+	if k < Order || k > Adopt {
 		return fmt.Sprintf("kind %d", uint8(k))
 	}
 	return names[k-Order]

@@ -35,7 +35,7 @@ func (r *run) buildCircuit() {
 				r.sift()
 			}
 		}
-		id := int32(len(r.Factors) - len(p.Roots) + i)
+		id := int32(p.Conjuncts() - len(p.Roots) + i)
 		r.do(plan.Join, nil, id)
 		used(p.NodeIndex(root), root)
 		r.settle(id)

@@ -66,6 +66,8 @@ func (r *run) eliminate(x Lit) {
 		for _, id := range r.usesOf(x) {
 			r.settle(id)
 		}
+	case r.Schedule == sweeping && v.definition == noFactor && v.uses > 1:
+		r.sweep(r.Ranks[x])
 	default:
 		r.joinBucket(x)
 	}

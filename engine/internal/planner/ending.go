@@ -18,7 +18,6 @@ type witness struct {
 	steps  int          // at the mark
 	open   []Lit        // the variables left at the mark
 	trail  []dd.Operand // the factors from which variables were eliminated since
-	bytes  int64
 }
 
 // isOutermost reports whether a witness would speak of variables of this rank.
@@ -48,7 +47,7 @@ func (r *run) mark() {
 func (r *run) noteForWitness(id int32) {
 	if w := &r.witness; w.marked && !r.problem.Counting {
 		d := r.diagram(id)
-		w.trail, w.bytes = append(w.trail, d), w.bytes+d.Bytes()
+		w.trail, r.extraBytes = append(w.trail, d), r.extraBytes+d.Bytes()
 	}
 }
 

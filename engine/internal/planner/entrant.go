@@ -10,7 +10,11 @@ import (
 	"github.com/sumcert/sumcert/engine/internal/store"
 )
 
-var errOvertaken = errors.New("another strategy has won")
+// These end a run, and are no failure of the search.
+var (
+	errOvertaken    = errors.New("another strategy has won")
+	errNothingFound = errors.New("the scout has found nothing")
+)
 
 // An entrant is a run that can be paused. It is the run's meter: the run is a
 // coroutine, which yields when the work of its turn is done.
@@ -30,6 +34,7 @@ type entrant struct {
 	stop    func()
 	yield   func(struct{}) bool
 	err     error
+	scouted bool // it has won with steps to start from, not with a whole plan
 
 	work, limit, checkAt int64
 	pairs, mostPairs     int
@@ -69,6 +74,7 @@ func (e *entrant) solve() (err error) {
 	engine := &dd.Engine{Meter: e, Prints: s.prints}
 	e.run = &run{Store: store.New(state, engine, e.archive), task: s.task, Strategy: e.strategy, meter: e}
 	e.run.solve()
+	e.scouted = true
 	return nil
 }
 
@@ -119,7 +125,7 @@ func (e *entrant) checkMemory() error {
 }
 
 func (e *entrant) tellMemory() (total, spillable int64) {
-	memory := e.run.Bytes() + e.run.witness.bytes
+	memory := e.run.Bytes() + e.run.extraBytes
 	if e.archive != nil {
 		var all int64
 		all, spillable = e.archive.Bytes()

@@ -11,10 +11,12 @@ package planner
 import (
 	"context"
 	"errors"
+	"slices"
 	"sync"
 
 	"github.com/sumcert/sumcert/engine/internal/field"
 	"github.com/sumcert/sumcert/engine/internal/model"
+	"github.com/sumcert/sumcert/engine/internal/plan"
 	"github.com/sumcert/sumcert/engine/internal/store"
 	"github.com/sumcert/sumcert/transcript"
 )
@@ -37,6 +39,7 @@ type task struct {
 	problem *model.Problem
 	weights *model.Scaled
 	given   []Lit
+	prelude []plan.Step // what the scouts have found; it changes only between races
 	prints  func() *field.Field
 }
 
@@ -69,9 +72,6 @@ func New(p *model.Problem, weights *model.Scaled, options Options) *Search {
 	}
 	s := &Search{task: t, options: options}
 	s.changed.L = &s.mutex
-	for _, strategy := range options.Strategies {
-		s.entrants = append(s.entrants, &entrant{search: s, strategy: strategy})
-	}
 	return s
 }
 
@@ -79,25 +79,18 @@ func New(p *model.Problem, weights *model.Scaled, options Options) *Search {
 // *problem.LimitError or a failure to spill.
 func (s *Search) Run(ctx context.Context) (*Solution, error) {
 	s.ctx = ctx
-	var workers sync.WaitGroup
-	// An easy problem is done within the first turn, which no other thread joins.
-	if s.takeTurn() {
-		for range min(s.options.Threads, len(s.entrants)) - 1 {
-			workers.Go(s.work)
+	for strategies := s.options.Strategies; ; {
+		e := s.race(strategies)
+		switch {
+		case e == nil && ctx.Err() != nil:
+			return nil, context.Cause(ctx)
+		case e == nil:
+			return nil, s.failure
+		case !e.scouted:
+			return &Solution{Store: e.run.Store, Archive: e.archive, Strategy: e.strategy.Name, Work: e.work}, nil
 		}
-		s.work()
+		s.prelude = e.run.Steps
+		e.abandon()
+		strategies = slices.DeleteFunc(slices.Clone(strategies), func(s Strategy) bool { return s.Scout == e.strategy.Scout })
 	}
-	workers.Wait()
-	for _, e := range s.entrants {
-		if e != s.winner {
-			e.abandon()
-		}
-	}
-	if e := s.winner; e != nil {
-		return &Solution{Store: e.run.Store, Archive: e.archive, Strategy: e.strategy.Name, Work: e.work}, nil
-	}
-	if ctx.Err() != nil {
-		return nil, context.Cause(ctx)
-	}
-	return nil, s.failure
 }

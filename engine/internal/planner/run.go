@@ -28,8 +28,9 @@ type run struct {
 	witness  witness
 	splitter plan.Splitter
 
-	siftAbove int // the size of diagram that calls for sifting
-	left      int // variables that occur
+	siftAbove  int   // the size of diagram that calls for sifting
+	left       int   // variables that occur
+	extraBytes int64 // of memory outside the store
 }
 
 // A factor is what the run has noted of the plan's factor with its number.
@@ -53,7 +54,8 @@ const noFactor = -1
 // A stop unwinds a run from wherever it is. The error is nil if its plan has ended.
 type stop struct{ err error }
 
-// solve makes the plan. It returns by a stop.
+// solve makes the plan, and returns by a stop. Only a scout that has found
+// something returns normally.
 func (r *run) solve() {
 	r.factors, r.vars = make([]factor, len(r.Factors)), make([]variable, r.problem.Variables+1)
 	for x := range r.vars {
@@ -63,7 +65,21 @@ func (r *run) solve() {
 		r.enter(int32(id))
 	}
 	r.siftAbove = r.Strategy.firstSift()
+	for _, step := range r.prelude {
+		r.replay(step)
+	}
 	r.simplify()
+	switch r.Scout {
+	case firstMove:
+		r.assumeFirstMove()
+	case backbone:
+		r.adoptBackbone()
+	default:
+		r.eliminateAndEnd()
+	}
+}
+
+func (r *run) eliminateAndEnd() {
 	definitions := r.define()
 	r.chooseOrders(definitions)
 	r.buildCircuit()
@@ -96,6 +112,20 @@ func (r *run) do(kind plan.Kind, lits []Lit, ids ...int32) {
 	r.apply(plan.Step{Kind: kind, Lits: lits, Factors: ids})
 	for _, id := range ids {
 		r.enter(id)
+	}
+}
+
+// replay is do for a step of any kind that a scout takes.
+func (r *run) replay(step plan.Step) {
+	switch step.Kind {
+	case plan.Lemma:
+		r.apply(step)
+	case plan.Adopt:
+		r.apply(step)
+		r.factors = append(r.factors, factor{})
+		r.enter(int32(len(r.factors) - 1))
+	default:
+		r.do(step.Kind, step.Lits, step.Factors...)
 	}
 }
 
@@ -192,7 +222,7 @@ func (r *run) topRank(vars []Lit) (top model.Rank) {
 
 // clause returns a factor's literals, if it is one clause.
 func (r *run) clause(id int32) ([]Lit, bool) {
-	if f := &r.Factors[id]; !f.Live || !r.IsClauses(f.Ref) || len(r.gate(id).Clauses) != 1 {
+	if !r.IsClause(r.Factors[id]) {
 		return nil, false
 	}
 	return r.gate(id).Clauses[0], true

@@ -34,7 +34,31 @@ type Search struct {
 func (s *Search) budget(e *entrant) int64 {
 	const leastTurn, perConjunct = 100_000, 100
 	base := int64(leastTurn + perConjunct*(s.problem.Conjuncts()+len(s.problem.Nodes)))
-	return e.work + max(base*int64(e.strategy.Share), e.work/4)
+	return e.work + max(base*int64(e.strategy.Share), e.work/4, e.strategy.HeadStart-e.work)
+}
+
+// race runs strategies until one has won, and returns it, or until all have failed.
+func (s *Search) race(strategies []Strategy) *entrant {
+	s.entrants, s.winner = nil, nil
+	s.winningTurn.Store(0)
+	for _, strategy := range strategies {
+		s.entrants = append(s.entrants, &entrant{search: s, strategy: strategy})
+	}
+	var workers sync.WaitGroup
+	// An easy problem is done within the first turn, which no other thread joins.
+	if s.takeTurn() {
+		for range min(s.options.Threads, len(s.entrants)) - 1 {
+			workers.Go(s.work)
+		}
+		s.work()
+	}
+	workers.Wait()
+	for _, e := range s.entrants {
+		if e != s.winner {
+			e.abandon()
+		}
+	}
+	return s.winner
 }
 
 func (s *Search) work() {
@@ -70,7 +94,7 @@ func (s *Search) takeTurn() bool {
 		}
 	default:
 		e.abandon()
-		if s.failure == nil || !errors.Is(e.err, errOvertaken) {
+		if !errors.Is(e.err, errOvertaken) && !errors.Is(e.err, errNothingFound) && !s.fatal {
 			s.failure = e.err
 		}
 		s.fatal = s.fatal || errors.Is(e.err, plan.ErrIllegal)

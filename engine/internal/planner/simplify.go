@@ -35,8 +35,10 @@ func (r *run) simplify() {
 			}
 		}
 	}
-	for id := range len(r.Factors) - len(r.problem.Roots) {
-		r.refresh(int32(id))
+	for id := range int32(len(r.Factors)) {
+		if r.gate(id).Kind != plan.UnbuiltGate {
+			r.refresh(id)
+		}
 	}
 }
 

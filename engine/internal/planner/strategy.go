@@ -4,8 +4,11 @@ import "math"
 
 // A Strategy is one way to make a plan.
 type Strategy struct {
-	Name  string
-	Share int // of the portfolio's work
+	Name      string
+	Share     int   // of the portfolio's work
+	HeadStart int64 // the least work of its first turn
+
+	Scout scout // if set, the fields below do not matter
 
 	Definitions definitionUse
 	NoHoist     bool
@@ -23,6 +26,15 @@ type Strategy struct {
 	SiftEffort int  // for each node; 0 for no sifting
 	Follow     bool // after sifting, place the other variables by the structure
 }
+
+// A scout searches for steps that simplify the problem, and computes no
+// diagram. If it finds some, the portfolio starts again from there.
+type scout uint8
+
+const (
+	firstMove scout = iota + 1
+	backbone
+)
 
 type definitionUse uint8
 
@@ -52,6 +64,7 @@ const (
 	topFirst
 	cheapestFirst
 	minFill
+	sweeping
 )
 
 func (s Strategy) firstSift() int {
@@ -59,11 +72,4 @@ func (s Strategy) firstSift() int {
 		return math.MaxInt
 	}
 	return 2000
-}
-
-func (t *task) portfolio() []Strategy {
-	if t.given != nil {
-		return []Strategy{{Name: "given", Share: 1, Definitions: backward, Order: givenOrder}}
-	}
-	return []Strategy{{Name: "x", Share: 1, Definitions: backward, Order: greedyOrder, Force: true}}
 }

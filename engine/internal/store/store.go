@@ -64,8 +64,8 @@ func (s *Store) Bytes() int64 {
 // Apply adds a step to the plan, and computes its result unless that is a leaf.
 func (s *Store) Apply(step plan.Step) error {
 	factors := step.Factors
-	if step.Kind == plan.Build {
-		factors = nil
+	if step.Kind == plan.Build || step.Kind == plan.Lemma || step.Kind == plan.Adopt {
+		factors = nil // these take none
 	}
 	first := len(s.Gates)
 	var buffer [2]plan.Ref
@@ -90,6 +90,11 @@ func (s *Store) Apply(step plan.Step) error {
 		s.entries[len(s.entries)-1].isSubstituted = true
 	case plan.Build:
 		s.holdComputed(s.Node(step.Lits[0]))
+	case plan.Lemma:
+		s.bytes += 4 * int64(len(step.Lits)+len(step.Factors))
+		s.Engine.Meter.Spend(len(step.Factors), 0)
+	case plan.Adopt:
+		s.Hold(s.Factors[len(s.Factors)-1].Ref)
 	case plan.Value, plan.Witness, plan.Refute:
 		return nil // what the ending speaks of stays live for the proof
 	default:

@@ -1,0 +1,63 @@
+package enginetest
+
+import (
+	"slices"
+
+	"github.com/sumcert/sumcert/engine/internal/plan"
+)
+
+// lemma proposes a few lemmas in a row and to adopt one, as any other step forgets them.
+func (w *wanderer) lemma() plan.Step {
+	for range 1 + w.r.IntN(3) {
+		if step := w.propagation(); len(step.Factors) > 0 {
+			w.try(step)
+		}
+	}
+	if n := len(w.lemmas()); n > 0 {
+		return step(plan.Adopt, 0, ^int32(w.r.IntN(n)))
+	}
+	return step(plan.Adopt, 0, int32(w.r.IntN(len(w.Factors)+1)-1))
+}
+
+func (w *wanderer) lemmas() (clauses [][]plan.Lit) {
+	for _, step := range w.steps {
+		if step.Kind == plan.Lemma {
+			clauses = append(clauses, step.Lits)
+		} else if step.Kind != plan.Adopt {
+			clauses = nil
+		}
+	}
+	return clauses
+}
+
+// propagation proposes a random clause with the hints that unit propagation
+// finds for it, whether or not they end in a conflict.
+func (w *wanderer) propagation() plan.Step {
+	step := plan.Step{Kind: plan.Lemma}
+	for x := plan.Lit(1); int(x) <= w.problem.Variables; x++ {
+		if w.r.IntN(5) < 2 {
+			step.Lits = append(step.Lits, w.signed(x))
+		}
+	}
+	ids, lemmas := w.live(func(id int32) bool { return w.IsClause(w.Factors[id]) }), w.lemmas()
+	for i := range lemmas {
+		ids = append(ids, ^int32(i))
+	}
+	isFalse := slices.Clone(step.Lits)
+	for _, id := range slices.Repeat(ids, 3) {
+		var open []plan.Lit
+		if id < 0 {
+			open = lemmas[^id]
+		} else {
+			open = w.Gate(w.Factors[id].Ref).Clauses[0]
+		}
+		switch open = slices.DeleteFunc(slices.Clone(open), func(l plan.Lit) bool { return slices.Contains(isFalse, l) }); {
+		case len(open) == 0:
+			step.Factors = append(step.Factors, id)
+			return step
+		case len(open) == 1 && !slices.Contains(isFalse, -open[0]):
+			step.Factors, isFalse = append(step.Factors, id), append(isFalse, -open[0])
+		}
+	}
+	return step
+}
