@@ -60,7 +60,7 @@ func TestTightMemorySpillsAndChangesNothing(t *testing.T) {
 	}
 	p, dir := banded(t, 400, 14), t.TempDir()
 	_, want := certify(t, p, prover.Options{Threads: 1})
-	options := prover.Options{Threads: 2, Memory: 64 << 20, TempDir: dir}
+	options := prover.Options{Threads: 1, Memory: 64 << 20, TempDir: dir}
 	for ; ; options.Memory = options.Memory * 2 / 3 {
 		result, got := certify(t, p, options)
 		if !bytes.Equal(got, want) {

@@ -4,6 +4,7 @@ import (
 	"context"
 	"errors"
 	"iter"
+	"math/bits"
 
 	"github.com/sumcert/sumcert/engine/internal/dd"
 	"github.com/sumcert/sumcert/engine/internal/plan"
@@ -36,12 +37,13 @@ type entrant struct {
 	err     error
 	scouted bool // it has won with steps to start from, not with a whole plan
 
-	work, limit, checkAt int64
+	work, checkAt int64
+	clock, limit int64 // work, weighted against large diagrams
 	pairs, mostPairs     int
 	memory               int64 // as last told to the search
 }
 
-// resume goes on until the work reaches the limit, and reports whether the run has ended.
+// resume goes on until the clock reaches the limit, and reports whether the run has ended.
 func (e *entrant) resume() bool {
 	if e.next == nil {
 		e.next, e.stop = iter.Pull(func(yield func(struct{}) bool) {
@@ -78,9 +80,12 @@ func (e *entrant) solve() (err error) {
 	return nil
 }
 
-// Spend implements dd.Meter.
+// Spend implements dd.Meter. A run whose diagrams are large is less likely to
+// finish, so its clock runs faster: twice as fast for four times the size.
 func (e *entrant) Spend(work, pairs int) {
+	const largePairs = 1 << 15
 	e.pairs = max(e.pairs, pairs)
+	e.clock += int64(work) << (bits.Len(uint(pairs/largePairs)) / 2)
 	if e.work += int64(work); e.work >= e.checkAt {
 		e.check()
 	}
@@ -102,7 +107,7 @@ func (e *entrant) check() {
 	if err := e.checkMemory(); err != nil {
 		panic(stop{err})
 	}
-	if e.work >= e.limit && !e.yield(struct{}{}) {
+	if e.clock >= e.limit && !e.yield(struct{}{}) {
 		panic(stop{errOvertaken})
 	}
 }

@@ -33,8 +33,8 @@ func forDeciding() []Strategy {
 		{Name: "sifted clauses", Share: 2, Order: greedyOrder, Schedule: cheapestFirst, SiftEffort: siftEffort},
 		{Name: "sifted gates", Share: 2, Definitions: backward, Order: interleavedOrder, Force: true, Schedule: cheapestFirst, SiftEffort: siftEffort},
 		{Name: "depth-first gates", Share: 1, Definitions: backward, Separate: true, Order: depthFirstOrder, SiftEffort: siftEffort},
-		{Name: "forward gates", Share: 1, Definitions: forward, Order: depthFirstOrder, SiftEffort: siftEffort},
-		{Name: "min-fill", Share: 1, Definitions: joined, Order: eliminationOrder, Schedule: minFill, Absorb: true},
+		{Name: "forward gates", Share: 1, Definitions: forward, Order: interleavedOrder, SiftEffort: siftEffort},
+		{Name: "min-fill", Share: 1, Definitions: joined, Order: eliminationOrder, Schedule: minFill, Absorb: true, SiftEffort: siftEffort},
 		{Name: "first move", Share: 2, Scout: firstMove},
 		{Name: "backbone", Share: 1, Scout: backbone},
 	}

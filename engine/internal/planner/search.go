@@ -6,7 +6,7 @@ import (
 	"sync"
 	"sync/atomic"
 
-	"github.com/sumcert/sumcert/engine/internal/plan"
+	"github.com/sumcert/sumcert/engine/problem"
 )
 
 // A Search runs a portfolio. Its turns have a fixed sequence: each entrant in
@@ -29,12 +29,12 @@ type Search struct {
 	status  Status
 }
 
-// budget returns the work that an entrant may have done by the end of a round.
+// budget returns the clock at which an entrant's next turn ends.
 // Each round adds a fixed fraction, so that no thread waits long for the last turns.
 func (s *Search) budget(e *entrant) int64 {
 	const leastTurn, perConjunct = 100_000, 100
 	base := int64(leastTurn + perConjunct*(s.problem.Conjuncts()+len(s.problem.Nodes)))
-	return e.work + max(base*int64(e.strategy.Share), e.work/4, e.strategy.HeadStart-e.work)
+	return max(e.limit+max(base*int64(e.strategy.Share), e.limit/4), e.strategy.HeadStart)
 }
 
 // race runs strategies until one has won, and returns it, or until all have failed.
@@ -81,7 +81,7 @@ func (s *Search) takeTurn() bool {
 	}
 	e.running, e.limit = true, s.budget(e)
 	s.mutex.Unlock()
-	finished := e.resume()
+	finished := e.clock < e.limit && e.resume()
 	s.mutex.Lock()
 	e.running, e.finished = false, finished
 	switch {
@@ -94,12 +94,19 @@ func (s *Search) takeTurn() bool {
 		}
 	default:
 		e.abandon()
-		if !errors.Is(e.err, errOvertaken) && !errors.Is(e.err, errNothingFound) && !s.fatal {
-			s.failure = e.err
-		}
-		s.fatal = s.fatal || errors.Is(e.err, plan.ErrIllegal)
+		s.noteFailure(e.err)
 	}
 	return s.winner != e || e.turn > 0
+}
+
+// noteFailure keeps the reason why a run ended. A run that was too large leaves
+// the field to the others. Any other error, such as a full disk, ends the search.
+func (s *Search) noteFailure(err error) {
+	if s.fatal || errors.Is(err, errOvertaken) || errors.Is(err, errNothingFound) {
+		return
+	}
+	var limit *problem.LimitError
+	s.failure, s.fatal = err, !errors.Is(err, ErrMemory) && !errors.As(err, &limit)
 }
 
 // nextTurn returns the entrant with the earliest turn that can start. If there
