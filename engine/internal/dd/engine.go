@@ -25,6 +25,9 @@ type Engine struct {
 	Meter  Meter
 	Prints func() *field.Field // the field of the terminals' fingerprints: see Values
 
+	// Expanded, if not nil, is called once an operation has found its pairs.
+	Expanded func(pairs int)
+
 	graph   graph
 	table   table
 	queues  [][]request

@@ -66,7 +66,9 @@ func (e *Engine) expand(g *graph, p pairing) {
 	if g.inner = uint32(len(g.pairs)); p.last == 0 {
 		e.number(g, queues[len(queues)-1])
 	}
-	g.root = g.children[0].Lo
+	if g.root = g.children[0].Lo; e.Expanded != nil {
+		e.Expanded(len(g.pairs))
+	}
 }
 
 // emptyQueues returns a queue for what is cut off, one for each level, and one

@@ -12,16 +12,14 @@ type Product struct {
 	order       Order
 	isXor       bool
 	left, right []Node // by pair, at the levels with a round
+	fetched     uint32 // keeps the compiler from leaving out the loads of Fetch
 }
 
 // Prepare sets p up for a·b, or their exclusive or, with rounds for the given
 // variables, bottom up. If split is not 0, a and b are one operand, taken at
 // split = 0 and 1.
 func (e *Engine) Prepare(p *Product, a, b Operand, isXor bool, split Lit, rounds []Lit) {
-	p.pairing = pairing{a: a, b: b, absorbing: !isXor, split: split}
-	p.order, p.isXor = e.Order, isXor
-	if len(rounds) == 0 {
-		p.levels, p.inner = p.levels[:0], 0
+	if p.start(e.Order, a, b, isXor, split); len(rounds) == 0 {
 		return
 	}
 	p.last = rounds[0]
@@ -35,6 +33,25 @@ func (e *Engine) Prepare(p *Product, a, b Operand, isXor bool, split Lit, rounds
 				p.left[i], p.right[i] = left.children(p.pairs[i].Lo), right.children(p.pairs[i].Hi)
 			}
 		}
+	}
+}
+
+func (p *Product) start(order Order, a, b Operand, isXor bool, split Lit) {
+	p.pairing = pairing{a: a, b: b, absorbing: !isXor, split: split}
+	p.order, p.isXor, p.levels, p.inner = order, isXor, p.levels[:0], 0
+}
+
+// Fetch brings a product that another core has prepared into this one's cache.
+// One pass in sequence does that much faster than the rounds, which go level by
+// level from the end.
+func (p *Product) Fetch() {
+	const nodesPerLine = 8
+	for _, nodes := range [...][]Node{p.children, p.left, p.right, p.a.Nodes, p.b.Nodes} {
+		var sum uint32
+		for i := 0; i < len(nodes); i += nodesPerLine {
+			sum += nodes[i].Lo
+		}
+		p.fetched = sum
 	}
 }
 

@@ -103,11 +103,13 @@ func (c *Circuit) BottomUp(g *Gate, vars []Lit) []Lit {
 	return sorted
 }
 
-// Rounds returns the variables that a product, xor or forall gate has rounds
-// for, in their sequence: those that its two operands share.
-func (c *Circuit) Rounds(g *Gate) []Lit {
+// Shared returns the variables that both operands of a product, xor or forall gate have.
+func (c *Circuit) Shared(g *Gate) []Lit {
 	if g.Kind == ForallGate {
-		return c.BottomUp(g, g.Vars)
+		return g.Vars
 	}
-	return c.BottomUp(g, model.Common(c.Gate(g.A).Vars, c.Gate(g.B).Vars))
+	return model.Common(c.Gate(g.A).Vars, c.Gate(g.B).Vars)
 }
+
+// Rounds returns the variables that such a gate has rounds for, in their sequence.
+func (c *Circuit) Rounds(g *Gate) []Lit { return c.BottomUp(g, c.Shared(g)) }

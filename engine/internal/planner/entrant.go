@@ -52,6 +52,9 @@ func (e *entrant) resume() bool {
 		})
 	}
 	_, paused := e.next()
+	if e.archive != nil {
+		e.run.Tracing, e.archive.Ahead = false, false
+	}
 	return !paused
 }
 
@@ -75,6 +78,10 @@ func (e *entrant) solve() (err error) {
 	}
 	engine := &dd.Engine{Meter: e, Prints: s.prints}
 	e.run = &run{Store: store.New(state, engine, e.archive), task: s.task, Strategy: e.strategy, meter: e}
+	// In the first turn, which it has to itself, a run prepares for winning.
+	if e.archive != nil && e.turn == 0 {
+		e.run.Tracing, e.archive.Ahead = true, s.options.Threads > 1
+	}
 	e.run.solve()
 	e.scouted = true
 	return nil

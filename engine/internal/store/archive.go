@@ -3,6 +3,7 @@ package store
 import (
 	"fmt"
 	"os"
+	"slices"
 
 	"github.com/sumcert/sumcert/engine/internal/dd"
 )
@@ -10,7 +11,12 @@ import (
 // An Archive holds finished diagrams, packed, in chunks that can be moved to a
 // temporary file. Once nothing is added any more, it is safe for concurrent use.
 type Archive struct {
+	// Ahead lets a goroutine fetch the next chunk from the system, which can
+	// take longer than filling it.
+	Ahead bool
+
 	dir      string
+	next     chan []byte // has or will have a chunk of the largest size, unless nil
 	chunks   []chunk
 	written  int   // chunks in the file
 	resident int64 // bytes in memory that Spill can free
@@ -24,10 +30,16 @@ type chunk struct {
 	offset int64
 }
 
+// A place says where in an archive some nodes are packed.
+type place struct {
+	chunk, from  int
+	nodes, bound int
+}
+
 // A kept is a diagram in an archive.
 type kept struct {
-	*dd.Diagram         // without its nodes if length is not 0
-	chunk, from, length int
+	*dd.Diagram // without its nodes, if the place has any
+	place
 }
 
 // NewArchive returns an archive that spills into dir, or the system's temporary folder.
@@ -40,23 +52,49 @@ func (a *Archive) Bytes() (all, spillable int64) { return a.resident + a.fixed, 
 func (a *Archive) Spilled() int64 { return a.fileSize }
 
 func (a *Archive) keep(d *dd.Diagram) kept {
-	const leastPacked, leastChunk, mostChunk = 64, 1 << 14, 1 << 22
-	if len(d.Nodes) < leastPacked {
-		a.fixed += d.Bytes()
-		return kept{Diagram: d}
+	const leastPacked = 64
+	k := kept{Diagram: d}
+	if len(d.Nodes) >= leastPacked {
+		k = kept{&dd.Diagram{Levels: d.Levels, Root: d.Root, Values: d.Values}, a.pack(d.Nodes, d.Size())}
 	}
-	length := d.PackedBytes()
+	a.fixed += k.Bytes()
+	return k
+}
+
+func (a *Archive) pack(nodes []dd.Node, bound int) place {
+	length := dd.PackedBytes(len(nodes), bound)
 	if last := len(a.chunks) - 1; last < a.written || cap(a.chunks[last].data)-len(a.chunks[last].data) < length+dd.PackSlack {
-		size := max(length+dd.PackSlack, int(min(max(a.resident/2, leastChunk), mostChunk)))
-		a.chunks = append(a.chunks, chunk{data: make([]byte, 0, size)})
-		a.resident += int64(size)
+		data := a.allocate(length + dd.PackSlack)
+		a.chunks, a.resident = append(a.chunks, chunk{data: data[:0]}), a.resident+int64(len(data))
 	}
 	c := &a.chunks[len(a.chunks)-1]
 	from := len(c.data)
+	dd.Pack(c.data[from:cap(c.data)], nodes, bound)
 	c.data = c.data[:from+length]
-	skeleton := d.Pack(c.data[from:cap(c.data)])
-	a.fixed += skeleton.Bytes()
-	return kept{skeleton, len(a.chunks) - 1, from, length}
+	return place{len(a.chunks) - 1, from, len(nodes), bound}
+}
+
+// allocate returns a chunk of at least the given size. Chunks grow with the archive.
+func (a *Archive) allocate(least int) (data []byte) {
+	const leastChunk, mostChunk, page = 1 << 14, 1 << 21, 1 << 12
+	size := max(least, int(min(max(a.resident, leastChunk), mostChunk)))
+	if size == mostChunk && a.next != nil {
+		data, a.next = <-a.next, nil
+	} else {
+		data = make([]byte, size)
+	}
+	if a.Ahead && a.next == nil && 2*size >= mostChunk {
+		next := make(chan []byte, 1)
+		a.next = next
+		go func() {
+			data := make([]byte, mostChunk)
+			for i := 0; i < len(data); i += page {
+				data[i] = 1
+			}
+			next <- data
+		}()
+	}
+	return data
 }
 
 // Spill moves all chunks to the file. The file has no name where the system
@@ -87,25 +125,27 @@ type buffer struct {
 }
 
 func (a *Archive) load(k kept, into *buffer) (*dd.Diagram, error) {
-	if k.length == 0 {
+	if k.nodes == 0 {
 		return k.Diagram, nil
 	}
-	c := a.chunks[k.chunk]
-	var packed []byte
+	err := a.unpack(k.place, into)
+	return &dd.Diagram{Levels: k.Levels, Nodes: into.nodes, Root: k.Root, Values: k.Values}, err
+}
+
+func (a *Archive) unpack(p place, into *buffer) error {
+	into.nodes = slices.Grow(into.nodes[:0], p.nodes)[:p.nodes]
+	c := a.chunks[p.chunk]
 	if c.data != nil {
-		packed = c.data[k.from:cap(c.data)]
-	} else {
-		if len(into.packed) < k.length+dd.PackSlack {
-			into.packed = make([]byte, k.length+k.length/4+dd.PackSlack)
-		}
-		packed = into.packed
-		if _, err := a.file.ReadAt(packed[:k.length], c.offset+int64(k.from)); err != nil {
-			return nil, fmt.Errorf("reading spilled diagrams: %w", err)
-		}
+		dd.Unpack(into.nodes, c.data[p.from:cap(c.data)], p.bound)
+		return nil
 	}
-	d := k.Unpack(packed, into.nodes)
-	into.nodes = d.Nodes
-	return d, nil
+	length := dd.PackedBytes(p.nodes, p.bound)
+	into.packed = slices.Grow(into.packed[:0], length+dd.PackSlack)[:length+dd.PackSlack]
+	if _, err := a.file.ReadAt(into.packed[:length], c.offset+int64(p.from)); err != nil {
+		return fmt.Errorf("reading spilled diagrams: %w", err)
+	}
+	dd.Unpack(into.nodes, into.packed, p.bound)
+	return nil
 }
 
 // Close frees the archive's memory and its file.

@@ -14,8 +14,9 @@ import (
 // store, so each goroutine can have one.
 type loader struct {
 	*Store
-	engine *dd.Engine
-	err    error // the first; diagrams are constants after it
+	engine   *dd.Engine
+	retraced buffer
+	err      error // the first; diagrams are constants after it
 }
 
 type unmetered struct{}
@@ -60,15 +61,25 @@ func (l *loader) prepare(j *job, gate int) {
 	g := &l.Gates[gate]
 	l.enter(g)
 	a := l.load(g.A, &j.buffers[0])
-	switch j.gate = gate; g.Kind {
-	case plan.SumGate:
-		l.engine.Prepare(&j.product, a, a, false, g.Lits[0], nil)
-	case plan.ForallGate:
-		l.engine.Prepare(&j.product, a, a, false, g.Lits[0], l.Rounds(g))
-	default:
-		l.engine.Prepare(&j.product, a, l.load(g.B, &j.buffers[1]), g.Kind == plan.XorGate, 0, l.Rounds(g))
+	b, split := a, plan.Lit(0)
+	if g.Kind == plan.SumGate || g.Kind == plan.ForallGate {
+		split = g.Lits[0]
+	} else {
+		b = l.load(g.B, &j.buffers[1])
 	}
-	j.err = l.err
+	switch t, traced := l.traces[gate]; {
+	case g.Kind == plan.SumGate:
+		l.engine.Prepare(&j.product, a, b, false, split, nil)
+	case traced && l.err == nil:
+		l.retraced.nodes = j.product.Buffer()
+		if l.err = l.archive.unpack(t.place, &l.retraced); l.err == nil {
+			t.Children = l.retraced.nodes
+			l.engine.Retrace(&j.product, a, b, g.Kind == plan.XorGate, split, t.Trace)
+		}
+	default:
+		l.engine.Prepare(&j.product, a, b, g.Kind == plan.XorGate, split, l.Rounds(g))
+	}
+	j.gate, j.err = gate, l.err
 }
 
 // A job is a gate made ready for its rounds.

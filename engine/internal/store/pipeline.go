@@ -2,6 +2,7 @@ package store
 
 import (
 	"sync"
+	"time"
 
 	"github.com/sumcert/sumcert/engine/internal/plan"
 )
@@ -47,13 +48,12 @@ func (s *Store) startPipeline(workers int, memory int64) *pipeline {
 		p.running.Go(func() {
 			l := s.newLoader()
 			for i := first; i < len(p.gates); i += workers {
-				select {
-				case j := <-w.free:
-					l.prepare(j, p.gates[i])
-					w.ready <- j
-				case <-p.stop:
+				j := p.receive(w.free)
+				if j == nil {
 					return
 				}
+				l.prepare(j, p.gates[i])
+				w.ready <- j
 			}
 		})
 	}
@@ -100,12 +100,27 @@ func (p *pipeline) take(gate int) *job {
 		if p.lent != nil {
 			p.workers[(p.next-1)%len(p.workers)].free <- p.lent
 		}
-		p.lent = <-p.workers[p.next%len(p.workers)].ready
+		p.lent = p.receive(p.workers[p.next%len(p.workers)].ready)
 		if p.next++; p.lent.gate == gate {
 			return p.lent
 		}
 	}
 	return nil
+}
+
+// receive returns a job, or nil once the pipeline is closed. It polls for a
+// while before it sleeps, since waking a thread can take longer than a gate.
+func (p *pipeline) receive(jobs chan *job) *job {
+	const patience = 500 * time.Microsecond
+	for start := time.Now(); len(jobs) == 0 && time.Since(start) < patience; {
+		continue
+	}
+	select {
+	case j := <-jobs:
+		return j
+	case <-p.stop:
+		return nil
+	}
 }
 
 func (p *pipeline) close() {

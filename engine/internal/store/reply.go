@@ -74,6 +74,8 @@ func (p *Prover) open(q *protocol.Query) error {
 	if j == nil {
 		j = &p.own
 		p.prepare(j, q.Gate)
+	} else {
+		j.product.Fetch()
 	}
 	if j.err == nil {
 		p.polynomials.Open(&j.product, q.Point)

@@ -3,6 +3,7 @@
 package store
 
 import (
+	"maps"
 	"slices"
 
 	"github.com/sumcert/sumcert/engine/internal/dd"
@@ -19,10 +20,16 @@ type Store struct {
 	Engine  *dd.Engine
 	Largest int // the most nodes that a diagram has had
 
-	archive *Archive
-	entries []entry // by gate
-	orders  []epoch
-	bytes   int64 // of the live diagrams and of what is kept outside the archive
+	// Tracing also archives the pairs of large operations. That about doubles
+	// the archive, and spares the proof the search for them.
+	Tracing bool
+
+	traces    map[int]trace // by gate
+	computing int           // the gate
+	archive   *Archive
+	entries   []entry // by gate
+	orders    []epoch
+	bytes     int64 // of the live diagrams and of what is kept outside the archive
 }
 
 type entry struct {
@@ -49,6 +56,7 @@ func New(state *plan.State, engine *dd.Engine, archive *Archive) *Store {
 		State: state, Engine: engine, archive: archive,
 		entries: make([]entry, len(state.Gates), cap(state.Gates)), orders: []epoch{{state.Clock(), engine.Order}},
 	}
+	engine.Expanded = s.keepTrace
 	for _, factor := range state.Factors {
 		s.Hold(factor.Ref)
 	}
@@ -164,6 +172,7 @@ func (s *Store) Diagram(r plan.Ref) dd.Operand {
 		d = s.compute(s.Engine, gate, func(operand plan.Ref, needed bool) dd.Operand {
 			o := s.Diagram(operand)
 			s.entries[operand.Gate()].needed = s.entries[operand.Gate()].needed || needed
+			s.computing = gate
 			return o
 		})
 		s.bytes += d.Values.Bytes()
@@ -212,6 +221,10 @@ func (s *Store) moveToBottom(vars []plan.Lit) {
 	}
 	s.Engine.Order, s.orders = order, append(s.orders, epoch{s.Clock(), order})
 	s.bytes += 8 * int64(len(order))
+	if len(s.orders) > 2 {
+		// A diagram could now be kept twice in one order, with its nodes numbered differently.
+		s.Tracing, s.traces = false, nil
+	}
 }
 
 // Rewind takes back all steps after the first n. Only an assume step and an
@@ -222,6 +235,7 @@ func (s *Store) Rewind(fresh *plan.State, n int, ending ...plan.Step) error {
 	for i, step := range s.Steps {
 		if i == n {
 			s.entries = s.entries[:len(fresh.Gates)]
+			maps.DeleteFunc(s.traces, func(gate int, _ trace) bool { return gate >= len(fresh.Gates) })
 		}
 		if err := fresh.Apply(step); err != nil {
 			return err
