@@ -1,0 +1,98 @@
+package conformance
+
+import (
+	"bytes"
+	"errors"
+	"fmt"
+	"math/big"
+	"testing"
+
+	"github.com/sumcert/sumcert/engine/checker"
+	"github.com/sumcert/sumcert/engine/problem"
+	"github.com/sumcert/sumcert/format"
+	"github.com/sumcert/sumcert/format/proof"
+	"github.com/sumcert/sumcert/internal/conformance/reference"
+)
+
+// A verdict is spelled as in the index of the vectors.
+type verdict struct {
+	verified bool
+	says     string // the answer, or the reason for a refusal
+	witness  string
+}
+
+func refused(reason string) verdict { return verdict{says: reason, witness: "-"} }
+
+func verified[Lit ~int | ~int32](isTrue, isFalse bool, count *big.Rat, witness []Lit) verdict {
+	v := verdict{verified: true, says: "open", witness: "-"}
+	switch {
+	case isTrue && isFalse:
+		v.says = "both"
+	case isTrue:
+		v.says = "true"
+	case isFalse:
+		v.says = "false"
+	}
+	if count != nil {
+		v.says = count.RatString() + " " + v.says
+	}
+	if witness != nil {
+		v.witness = ""
+		for _, l := range witness {
+			v.witness += fmt.Sprint(int(l), " ")
+		}
+		v.witness += "0"
+	}
+	return v
+}
+
+// realVerdict does what the command check does. A nil formula stands for the
+// embedded one.
+func realVerdict(t *testing.T, formula, file []byte) verdict {
+	t.Helper()
+	// A header that cannot be read leaves the question open. Check then names
+	// the fault, whichever problem it is given.
+	question := problem.Count
+	if r, err := proof.NewReader(bytes.NewReader(file)); err == nil {
+		r.Close()
+		question = r.Header().Question
+		if formula == nil {
+			formula = r.Header().Formula
+			if _, err := format.Read(bytes.NewReader(formula), format.Options{Question: question}); err != nil {
+				return refused(checker.Damaged.String())
+			}
+		}
+	}
+	result, err := checker.Check(t.Context(), read(t, formula, question), bytes.NewReader(file))
+	if refusal, ok := errors.AsType[*checker.Error](err); ok {
+		return refused(refusal.Reason.String())
+	}
+	if err != nil {
+		t.Fatalf("the real checker gives no verdict: %v", err)
+	}
+	a := result.Answer
+	return verified(a.True, a.False, a.Count, a.Witness)
+}
+
+func read(t *testing.T, formula []byte, question problem.Question) *problem.Problem {
+	t.Helper()
+	f, err := format.Read(bytes.NewReader(formula), format.Options{Question: question})
+	if err != nil {
+		t.Fatalf("%v in\n%s", err, formula)
+	}
+	return f.Problem
+}
+
+// secondVerdict also returns the rule that a refused proof breaks.
+func secondVerdict(t *testing.T, formula, file []byte) (verdict, reference.Rule) {
+	t.Helper()
+	v, err := reference.Check(formula, file)
+	if err != nil {
+		t.Fatalf("the second checker gives no verdict: %v", err)
+	}
+	if v.Refusal != nil {
+		return refused(string(v.Refusal.Reason)), v.Refusal.Rule
+	}
+	s := v.Statement
+	return verified(s.True, s.False, s.Count, s.Witness), ""
+}
