@@ -39,12 +39,29 @@ func Common(a, b []Lit) []Lit {
 	if len(a) > len(b) {
 		a, b = b, a
 	}
-	return slices.DeleteFunc(slices.Clone(a), func(x Lit) bool { return !Has(b, x) })
+	return filter(a, b, true)
 }
 
 // Without returns the variables in a but not in b.
-func Without(a, b []Lit) []Lit {
-	return slices.DeleteFunc(slices.Clone(a), func(x Lit) bool { return Has(b, x) })
+func Without(a, b []Lit) []Lit { return filter(a, b, false) }
+
+// filter returns the variables of a that are in b, or those that are not.
+func filter(a, b []Lit, inB bool) []Lit {
+	const longSkip = 16
+	out := make([]Lit, 0, len(a))
+	for _, x := range a {
+		if len(b) > longSkip && b[longSkip] < x {
+			i, _ := slices.BinarySearch(b, x)
+			b = b[i:]
+		}
+		for len(b) > 0 && b[0] < x {
+			b = b[1:]
+		}
+		if (len(b) > 0 && b[0] == x) == inB {
+			out = append(out, x)
+		}
+	}
+	return out
 }
 
 // VarsOf returns the set of the variables in some lists of literals.

@@ -11,7 +11,7 @@ import (
 // gather makes one leaf of several conjunctions of clauses. It is a join that
 // costs no messages, since the checker evaluates the result itself.
 func (s *State) gather(step Step) error {
-	var clauses [][]Lit
+	clauses := make([][]Lit, 0, min(len(step.Factors), len(s.Factors)))
 	for _, id := range step.Factors {
 		a, err := s.take(id)
 		if err != nil {

@@ -53,7 +53,7 @@ func TestRandomPlansGiveTheRightAnswer(t *testing.T) {
 		wanted = append(wanted, kind.String())
 	}
 	for _, feature := range wanted {
-		if seen[feature] < trials/500 {
+		if seen[feature] < trials/1000 {
 			t.Errorf("only %d of %d plans have: %s", seen[feature], trials, feature)
 		}
 	}

@@ -60,7 +60,7 @@ type State struct {
 func New(p *model.Problem, weights *model.Scaled) (*State, error) {
 	n := p.Variables + 1
 	s := &State{
-		Circuit: Circuit{Gates: make([]Gate, 1, 1+p.Conjuncts()*3/2), moves: make([][]int32, n)},
+		Circuit: Circuit{Gates: make([]Gate, 1, 1+(p.Conjuncts()+len(p.Nodes))*3/2), moves: make([][]int32, n)},
 		Factors: make([]Factor, 0, p.Conjuncts()),
 		Ranks:   slices.Clone(p.Ranks), Fixed: make([]Lit, n), nodes: make([]Ref, len(p.Nodes)),
 		problem: p, weights: weights, built: make([]bool, len(p.Nodes)),
@@ -127,12 +127,8 @@ func illegal(why string) error { return fmt.Errorf("%w: %s", ErrIllegal, why) }
 
 func illegalFor(x Lit, why string) error { return illegal(fmt.Sprintf("variable %d %s", x, why)) }
 
-func slot(l Lit) Lit {
-	if l < 0 {
-		return -2*l + 1
-	}
-	return 2 * l
-}
+// slot numbers the literals from 0, as the varints of the encoding do.
+func slot(l Lit) uint32 { return uint32(l<<1 ^ l>>31) }
 
 // HasLiteral reports whether a live factor has l. A factor that is not a
 // conjunction of clauses has both literals of each of its variables.

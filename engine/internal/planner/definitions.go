@@ -19,7 +19,7 @@ func (r *run) define() []definition {
 		id := r.joinLeaves(d.factors)
 		definitions[i].factors = []int32{id}
 		r.do(plan.Define, []Lit{d.output}, id)
-		if inputs := r.topRank(d.inputs); !r.NoHoist && (inputs|1 < r.Ranks[d.output] || inputs == 0 && r.Ranks[d.output] > 0) {
+		if r.gainsByHoisting(d) {
 			r.do(plan.Hoist, nil, id)
 		}
 		r.setAside(id, true)
@@ -34,6 +34,16 @@ func (r *run) define() []definition {
 		}
 	}
 	return definitions
+}
+
+// gainsByHoisting reports whether the output would move outward. When deciding
+// it must not pass the outermost block, which a witness takes to be the first.
+func (r *run) gainsByHoisting(d definition) bool {
+	inputs := r.topRank(d.inputs)
+	if inputs == model.Counted {
+		return r.problem.Counting && r.Ranks[d.output] != model.Counted
+	}
+	return inputs|1 < r.Ranks[d.output]
 }
 
 // joinLeaves makes one factor of a definition's clauses.

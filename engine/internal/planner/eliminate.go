@@ -83,8 +83,6 @@ func (r *run) priority(x Lit) int64 {
 		cost = int64(v.weight)
 	case r.Schedule == minFill:
 		cost = 1 + int64(v.turn)
-	case r.Schedule == topFirst:
-		cost = int64(r.Engine.Order[x])
 	default:
 		cost = 1 + int64(r.Clock()-r.Engine.Order[x])
 	}
@@ -135,7 +133,7 @@ func (r *run) quantify(id int32) bool {
 		v := &r.vars[y]
 		local := v.uses == 1 && v.asInput == 0 && v.definition == noFactor
 		if r.Ranks[y] == top && (local || top.Universal()) && r.mayEliminate(y) &&
-			(x == 0 || (r.Engine.Order[y] < r.Engine.Order[x]) == r.QuantifyTopFirst) {
+			(x == 0 || r.Engine.Order[y] > r.Engine.Order[x]) {
 			x = y
 		}
 	}

@@ -37,10 +37,12 @@ type entrant struct {
 	err     error
 	scouted bool // it has won with steps to start from, not with a whole plan
 
-	work, checkAt int64
-	clock, limit int64 // work, weighted against large diagrams
-	pairs, mostPairs     int
-	memory               int64 // as last told to the search
+	work, checkAt    int64
+	clock, limit     int64 // work, weighted against large diagrams
+	until, stretch   int64 // the clock at which this stretch of the turn ends, and its length
+	doneBefore       int   // this stretch
+	pairs, mostPairs int
+	memory           int64 // as last told to the search
 }
 
 // resume goes on until the clock reaches the limit, and reports whether the run has ended.
@@ -51,6 +53,7 @@ func (e *entrant) resume() bool {
 			e.err = e.solve()
 		})
 	}
+	e.until, e.stretch = e.limit, e.limit/5
 	_, paused := e.next()
 	if e.archive != nil {
 		e.run.Tracing, e.archive.Ahead = false, false
@@ -114,9 +117,21 @@ func (e *entrant) check() {
 	if err := e.checkMemory(); err != nil {
 		panic(stop{err})
 	}
-	if e.clock >= e.limit && !e.yield(struct{}{}) {
+	if e.clock >= e.until && !e.extend(vars) && !e.yield(struct{}{}) {
 		panic(stop{errOvertaken})
 	}
+}
+
+// extend lets a run that nears its end at a steady pace go on for another
+// stretch. That is a loan: the run sits out turns until its limit has caught up.
+func (e *entrant) extend(vars int) bool {
+	const mostStretches = 24
+	done := e.run.done()
+	steady := (done-e.doneBefore)*mostStretches >= max(1, vars-done)
+	if e.doneBefore = done; steady {
+		e.until = e.clock + e.stretch
+	}
+	return steady
 }
 
 // checkMemory spills when a quarter of the limit is in use. At two thirds it

@@ -66,7 +66,7 @@ func (r *run) joinBucket(x Lit) {
 		smaller, i := bucket[queue.pop()], queue.pop()
 		larger := bucket[i]
 		r.do(plan.Join, nil, larger, smaller)
-		if r.settle(larger); r.Factors[larger].Live {
+		if r.settle(larger); model.Has(r.factors[larger].vars, x) {
 			queue.set(i, int64(r.size(larger)))
 		}
 	}

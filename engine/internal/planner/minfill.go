@@ -12,11 +12,11 @@ import (
 // the best order so far is expected to.
 func (r *run) minFillOrder() (best []Lit) {
 	const mostTries = 40
-	random := rand.NewPCG(uint64(r.Seed), 0)
+	random := rand.NewPCG(0, 0)
 	var least, spent int64
 	for try := 0; try == 0 || try < mostTries && spent < min(least/8, 1<<24); try++ {
 		g := r.primalGraph()
-		order, cost := g.eliminate(r.Ranks, random, try > 0 || r.Seed > 0)
+		order, cost := g.eliminate(r.Ranks, random, try > 0)
 		if spent += g.work; try == 0 || cost < least {
 			best, least = order, cost
 		}

@@ -61,6 +61,8 @@ func (t *translation) translate(first model.Rank) {
 	for x := Lit(1); int(x) < len(t.vars); x++ {
 		if t.Occurs(x) && !isOutput[x] {
 			t.refs[x] = t.game.Input(int32(t.Ranks[x] - first))
+		} else if t.Fixed[x] > 0 {
+			t.refs[x] = game.True
 		}
 	}
 	for _, d := range definitions {
@@ -83,8 +85,13 @@ func (t *translation) translate(first model.Rank) {
 	t.game.Require(matrix)
 }
 
-func (t *translation) factor(id int32) game.Ref {
-	g, value := t.gate(id), game.True
+func (t *translation) factor(id int32) game.Ref { return t.function(t.Factors[id].Ref) }
+
+func (t *translation) function(r plan.Ref) game.Ref {
+	g, value := t.Gate(r), game.True
+	if g.Kind == plan.RestrictGate { // a parity with fixed variables, which refs has as constants
+		value = t.function(g.A)
+	}
 	if g.Kind == plan.ParityGate {
 		value = game.False
 		for _, x := range g.Vars {
@@ -98,7 +105,7 @@ func (t *translation) factor(id int32) game.Ref {
 		}
 		value = t.game.And(value, allFalse.Not())
 	}
-	if t.Factors[id].Ref.Negated() {
+	if r.Negated() {
 		return value.Not()
 	}
 	return value

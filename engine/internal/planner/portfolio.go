@@ -24,17 +24,18 @@ func (t *task) portfolio() []Strategy {
 	return append([]Strategy{given}, strategies...)
 }
 
-const siftEffort = 200
+// firstSift is a size at which sifting is still cheap, and already has something to work on.
+const firstSift = 2000
 
 func forDeciding() []Strategy {
 	return []Strategy{
 		{Name: "FORCE order", Share: 2, Definitions: backward, Order: greedyOrder, Force: true},
 		{Name: "prefix order", Share: 2, Order: prefixOrder},
-		{Name: "sifted clauses", Share: 2, Order: greedyOrder, Schedule: cheapestFirst, SiftEffort: siftEffort},
-		{Name: "sifted gates", Share: 2, Definitions: backward, Order: interleavedOrder, Force: true, Schedule: cheapestFirst, SiftEffort: siftEffort},
-		{Name: "depth-first gates", Share: 1, Definitions: backward, Separate: true, Order: depthFirstOrder, SiftEffort: siftEffort},
-		{Name: "forward gates", Share: 1, Definitions: forward, Order: interleavedOrder, SiftEffort: siftEffort},
-		{Name: "min-fill", Share: 1, Definitions: joined, Order: eliminationOrder, Schedule: minFill, Absorb: true, SiftEffort: siftEffort},
+		{Name: "sifted clauses", Share: 2, Order: greedyOrder, Schedule: cheapestFirst, SiftAbove: firstSift},
+		{Name: "sifted gates", Share: 2, Definitions: backward, Order: interleavedOrder, Force: true, Schedule: cheapestFirst, SiftAbove: firstSift},
+		{Name: "depth-first gates", Share: 1, Definitions: backward, Separate: true, Order: depthFirstOrder, SiftAbove: firstSift},
+		{Name: "forward gates", Share: 1, Definitions: forward, Order: interleavedOrder, SiftAbove: firstSift},
+		{Name: "min-fill", Share: 1, Definitions: joined, Order: eliminationOrder, Schedule: minFill, Absorb: true, SiftAbove: firstSift},
 		{Name: "first move", Share: 2, Scout: firstMove},
 		{Name: "backbone", Share: 1, Scout: backbone},
 	}
@@ -44,7 +45,7 @@ func forCounting() []Strategy {
 	return []Strategy{
 		{Name: "min-fill", Share: 2, Definitions: joined, Order: eliminationOrder, Schedule: minFill, Absorb: true},
 		{Name: "FORCE order", Share: 1, Definitions: backward, Order: greedyOrder, Force: true, Schedule: cheapestFirst},
-		{Name: "sweep", Share: 1, Definitions: joined, Order: greedyOrder, Force: true, Schedule: sweeping, SiftEffort: siftEffort},
+		{Name: "sweep", Share: 1, Definitions: joined, Order: greedyOrder, Force: true, Schedule: sweeping, SiftAbove: firstSift},
 		{Name: "backbone", Share: 3, Scout: backbone},
 	}
 }
@@ -52,7 +53,7 @@ func forCounting() []Strategy {
 func forCircuits() []Strategy {
 	return []Strategy{
 		{Name: "interleaved order", Share: 2, Definitions: backward, Order: interleavedOrder},
-		{Name: "sifted depth-first order", Share: 2, Definitions: backward, Order: depthFirstOrder, SiftEffort: siftEffort},
-		{Name: "sifted FORCE order", Share: 1, Definitions: backward, Order: greedyOrder, Force: true, Schedule: cheapestFirst, SiftEffort: siftEffort},
+		{Name: "sifted depth-first order", Share: 2, Definitions: backward, Order: depthFirstOrder, SiftAbove: firstSift},
+		{Name: "sifted FORCE order", Share: 1, Definitions: backward, Order: greedyOrder, Force: true, Schedule: cheapestFirst, SiftAbove: firstSift},
 	}
 }

@@ -16,6 +16,7 @@ func (r *run) siftIfLarge(id int32) {
 
 // sift improves the order for the large diagrams. The others follow when they are next used.
 func (r *run) sift() {
+	const effortPerNode = 200
 	refs := r.largeDiagrams()
 	diagrams := make([]*dd.Diagram, len(refs))
 	before := 0
@@ -23,7 +24,7 @@ func (r *run) sift() {
 		diagrams[i] = r.Diagram(ref).Diagram
 		before += diagrams[i].Size()
 	}
-	sifted, diagrams := r.Engine.Sift(diagrams, r.SiftEffort*before)
+	sifted, diagrams := r.Engine.Sift(diagrams, effortPerNode*before)
 	if len(sifted) > 0 {
 		r.do(plan.Order, r.extend(sifted))
 	}
@@ -33,7 +34,7 @@ func (r *run) sift() {
 		largest, after = max(largest, diagrams[i].Size()), after+diagrams[i].Size()
 	}
 	// Where sifting gains little, it waits longer.
-	if r.siftAbove = max(r.firstSift(), 2*largest); after > before*3/4 {
+	if r.siftAbove = max(r.SiftAbove, 2*largest); after > before*3/4 {
 		r.siftAbove *= 2
 	}
 	for x := range r.vars {
@@ -70,12 +71,8 @@ func (r *run) largeDiagrams() (refs []plan.Ref) {
 }
 
 // extend places the variables that were not sifted among those that were.
+// Each stays below the sifted variable that it was below.
 func (r *run) extend(sifted []Lit) []Lit {
-	if r.Follow {
-		order := r.structure(nil).around(sifted)
-		return slices.DeleteFunc(order, func(v Lit) bool { return int(v) > r.problem.Variables })
-	}
-	// Each stays below the sifted variable that it was below.
 	const unsifted = -1
 	place := slices.Repeat([]int{unsifted}, len(r.vars))
 	for i, x := range sifted {

@@ -1,7 +1,9 @@
 package planner
 
 import (
+	"cmp"
 	"fmt"
+	"math"
 	"math/bits"
 	"slices"
 
@@ -64,7 +66,7 @@ func (r *run) solve() {
 	for id := range r.Factors {
 		r.enter(int32(id))
 	}
-	r.siftAbove = r.Strategy.firstSift()
+	r.siftAbove = cmp.Or(r.SiftAbove, math.MaxInt)
 	for _, step := range r.prelude {
 		r.replay(step)
 	}

@@ -6,6 +6,7 @@ import (
 	"sync"
 	"sync/atomic"
 
+	"github.com/sumcert/sumcert/engine/internal/plan"
 	"github.com/sumcert/sumcert/engine/problem"
 )
 
@@ -99,14 +100,15 @@ func (s *Search) takeTurn() bool {
 	return s.winner != e || e.turn > 0
 }
 
-// noteFailure keeps the reason why a run ended. A run that was too large leaves
-// the field to the others. Any other error, such as a full disk, ends the search.
+// noteFailure keeps the reason why a run ended. A run that was too large, or
+// that took an illegal step by a fault of its strategy, leaves the field to the
+// others. Any other error, such as a full disk, ends the search.
 func (s *Search) noteFailure(err error) {
 	if s.fatal || errors.Is(err, errOvertaken) || errors.Is(err, errNothingFound) {
 		return
 	}
 	var limit *problem.LimitError
-	s.failure, s.fatal = err, !errors.Is(err, ErrMemory) && !errors.As(err, &limit)
+	s.failure, s.fatal = err, !errors.Is(err, ErrMemory) && !errors.Is(err, plan.ErrIllegal) && !errors.As(err, &limit)
 }
 
 // nextTurn returns the entrant with the earliest turn that can start. If there

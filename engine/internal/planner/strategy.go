@@ -1,7 +1,5 @@
 package planner
 
-import "math"
-
 // A Strategy is one way to make a plan.
 type Strategy struct {
 	Name      string
@@ -11,20 +9,14 @@ type Strategy struct {
 	Scout scout // if set, the fields below do not matter
 
 	Definitions definitionUse
-	NoHoist     bool
 	Separate    bool // substitute into each factor, where the default joins them first
 
-	Order   orderKind
-	Force   bool // refine the order
-	Reverse bool
+	Order     orderKind
+	Force     bool // refine the order
+	SiftAbove int  // the size of diagram that first calls for sifting; 0 for no sifting
 
-	Schedule         schedule
-	Seed             int
-	QuantifyTopFirst bool
-	Absorb           bool // a bucket takes the clauses that its variables cover
-
-	SiftEffort int  // for each node; 0 for no sifting
-	Follow     bool // after sifting, place the other variables by the structure
+	Schedule schedule
+	Absorb   bool // a bucket takes the clauses that its variables cover
 }
 
 // A scout searches for steps that simplify the problem, and computes no
@@ -36,6 +28,7 @@ const (
 	backbone
 )
 
+// A definitionUse says what becomes of the gate definitions among the clauses.
 type definitionUse uint8
 
 const (
@@ -45,31 +38,24 @@ const (
 	forward                // substituted from the inputs to the outputs
 )
 
+// An orderKind says where the first variable order comes from.
 type orderKind uint8
 
 const (
-	fileOrder orderKind = iota
+	prefixOrder orderKind = iota // by rank, and then by number
 	givenOrder
-	prefixOrder
 	depthFirstOrder
 	interleavedOrder
 	greedyOrder
-	eliminationOrder
+	eliminationOrder // the reverse of min-fill
 )
 
+// A schedule says which variable of the innermost rank is eliminated next.
 type schedule uint8
 
 const (
 	bottomFirst schedule = iota
-	topFirst
 	cheapestFirst
 	minFill
-	sweeping
+	sweeping // see sweep
 )
-
-func (s Strategy) firstSift() int {
-	if s.SiftEffort == 0 {
-		return math.MaxInt
-	}
-	return 2000
-}

@@ -83,9 +83,6 @@ func (r *run) chooseOrders(definitions []definition) {
 	default:
 		order = r.structuralOrder(r.structure(definitions))
 	}
-	if r.Reverse {
-		slices.Reverse(order)
-	}
 	order = slices.DeleteFunc(order, func(v Lit) bool { return int(v) > r.problem.Variables })
 	if r.Definitions == forward {
 		// At the bottom, a definition's diagram is its function's with other terminals.
@@ -109,12 +106,10 @@ func (r *run) structuralOrder(s *structure) (order []Lit) {
 		order = s.depthFirst(r.Order == interleavedOrder)
 	case greedyOrder:
 		order = s.greedy()
-	case prefixOrder:
+	default:
 		order = slices.DeleteFunc(s.vertices, func(v Lit) bool { return int(v) > r.problem.Variables })
 		slices.SortStableFunc(order, func(x, y Lit) int { return cmp.Compare(r.Ranks[x], r.Ranks[y]) })
 		return order
-	default:
-		order = slices.Clone(s.vertices)
 	}
 	if r.Force {
 		order = s.force(order)

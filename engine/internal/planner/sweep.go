@@ -32,7 +32,7 @@ func (r *run) sweep(rank model.Rank) {
 			n++
 		}
 		for _, id := range r.cluster(ids[:n]) {
-			if whole == noFactor || !r.Factors[whole].Live {
+			if whole == noFactor || !r.Factors[whole].Live || r.topRank(r.factors[whole].vars) < rank {
 				whole = id
 			} else {
 				r.do(plan.Join, nil, whole, id)

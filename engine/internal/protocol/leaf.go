@@ -31,9 +31,7 @@ func (w *walk) leaf(r plan.Ref) field.Elem {
 		}
 		value = f.Not(allFalse)
 	default:
-		for _, cube := range w.cubes(g) {
-			value = f.Add(value, w.cube(g, cube))
-		}
+		value = w.sumOfCubes(g)
 	}
 	return w.signed(r, value)
 }
@@ -45,17 +43,33 @@ func (w *walk) literal(l plan.Lit) field.Elem {
 	return w.Point[l]
 }
 
-func (w *walk) cube(g *plan.Gate, c plan.Cube) field.Elem {
-	product := w.Field.One()
-	for open := c.Pos | c.Neg; open != 0; open &= open - 1 {
-		i := bits.TrailingZeros64(open)
-		l := g.Vars[i]
-		if c.Neg>>i&1 == 1 {
-			l = -l
+// A partial is the product of some literals.
+type partial struct {
+	plan.Cube
+	product field.Elem
+}
+
+// sumOfCubes adds up disjoint cubes, each the product of its literals. Cubes
+// that follow each other share most literals, so partial products are kept.
+func (w *walk) sumOfCubes(g *plan.Gate) (sum field.Elem) {
+	f := w.Field
+	stack := append(w.partials[:0], partial{product: f.One()})
+	for _, cube := range w.cubes(g) {
+		top := stack[len(stack)-1]
+		for ; top.Pos&^cube.Pos|top.Neg&^cube.Neg != 0; top = stack[len(stack)-1] {
+			stack = stack[:len(stack)-1]
 		}
-		product = w.Field.Mul(product, w.literal(l))
+		for open := cube.Pos&^top.Pos | cube.Neg&^top.Neg; open != 0; open &= open - 1 {
+			lowest, l := open&-open, g.Vars[bits.TrailingZeros64(open)]
+			if cube.Neg&lowest != 0 {
+				l = -l
+			}
+			top.Pos, top.Neg, top.product = top.Pos|cube.Pos&lowest, top.Neg|cube.Neg&lowest, f.Mul(top.product, w.literal(l))
+			stack = append(stack, top)
+		}
+		sum = f.Add(sum, top.product)
 	}
-	return product
+	return sum
 }
 
 // cubes splits a conjunction of clauses, within the limits.

@@ -72,7 +72,7 @@ func Verify(ctx context.Context, p *model.Problem, h *proof.Header, prover Prove
 		return problem.Answer{}, ErrOtherProblem
 	}
 	weights := p.Scale()
-	total, err := claimedTotal(h, weights)
+	total, value, err := claimedTotal(h, weights)
 	if err != nil {
 		return problem.Answer{}, err
 	}
@@ -90,25 +90,25 @@ func Verify(ctx context.Context, p *model.Problem, h *proof.Header, prover Prove
 	if err := newWalk(f, circuit, p.Variables, prover, coins).run(ctx, total); err != nil {
 		return problem.Answer{}, err
 	}
-	return AnswerOf(p, weights, circuit, total), nil
+	return answerOf(p, weights, circuit, value), nil
 }
 
-// claimedTotal returns the header's answer under the integer weights. It must
-// be within the problem's bound, so that few primes can hide a difference.
-func claimedTotal(h *proof.Header, weights *model.Scaled) (*big.Int, error) {
+// claimedTotal returns the header's answer under the integer weights, and as it
+// is. It must be within the problem's bound, so that few primes can hide a difference.
+func claimedTotal(h *proof.Header, weights *model.Scaled) (*big.Int, *big.Rat, error) {
 	impossible := fmt.Errorf("%w: the answer is not one that the problem can have", ErrFalseClaim)
 	unit := weights.Unit
 	if h.Numerator.BitLen() > weights.Bits+1+unit.Num().BitLen() || h.Denominator.Cmp(unit.Denom()) > 0 {
-		return nil, impossible // before any arithmetic whose cost the file would decide
+		return nil, nil, impossible // before any arithmetic whose cost the file would decide
 	}
 	total := new(big.Int).Mul(h.Numerator, unit.Denom())
 	total.Quo(total, new(big.Int).Mul(h.Denominator, unit.Num()))
 	answer := scaled(total, unit)
 	bound := new(big.Int).Lsh(big.NewInt(1), uint(weights.Bits))
 	if answer.Num().Cmp(h.Numerator) != 0 || answer.Denom().Cmp(h.Denominator) != 0 || total.CmpAbs(bound) > 0 {
-		return nil, impossible
+		return nil, nil, impossible
 	}
-	return total, nil
+	return total, answer, nil
 }
 
 func scaled(total *big.Int, unit *big.Rat) *big.Rat {
@@ -118,7 +118,11 @@ func scaled(total *big.Int, unit *big.Rat) *big.Rat {
 
 // AnswerOf says what follows if total is the total of a plan's circuit.
 func AnswerOf(p *model.Problem, weights *model.Scaled, c *plan.Circuit, total *big.Int) problem.Answer {
-	answer := problem.Answer{Question: problem.Decide, True: total.Sign() != 0, False: total.Sign() == 0}
+	return answerOf(p, weights, c, scaled(total, weights.Unit))
+}
+
+func answerOf(p *model.Problem, weights *model.Scaled, c *plan.Circuit, value *big.Rat) problem.Answer {
+	answer := problem.Answer{Question: problem.Decide, True: value.Sign() != 0, False: value.Sign() == 0}
 	if c.Witness != nil {
 		answer.Witness = make([]problem.Lit, len(c.Witness))
 		for i, l := range c.Witness {
@@ -126,7 +130,7 @@ func AnswerOf(p *model.Problem, weights *model.Scaled, c *plan.Circuit, total *b
 		}
 	}
 	if p.Counting {
-		answer.Question, answer.Count = problem.Count, scaled(total, weights.Unit)
+		answer.Question, answer.Count = problem.Count, value
 		for _, w := range weights.Weights {
 			if !c.Refuted && (w[0].Sign() <= 0 || w[1].Sign() <= 0) {
 				answer.False = false // models may weigh nothing, or cancel

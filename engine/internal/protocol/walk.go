@@ -30,6 +30,7 @@ type walk struct {
 	claims    [][]Claim // by gate
 	half      field.Elem
 	leaves    plan.Splitter
+	partials  [1 + plan.MaxGathered]partial
 	splitWork int
 	message   []byte
 	reply     []field.Elem

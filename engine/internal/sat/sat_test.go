@@ -1,0 +1,138 @@
+package sat
+
+import (
+	"math/rand/v2"
+	"slices"
+	"testing"
+)
+
+func newSolver(variables int, clauses [][]Lit) *Solver {
+	s := New(func(int) {})
+	s.Record()
+	for range variables {
+		s.NewVar()
+	}
+	for i, clause := range clauses {
+		s.AddNamed(int32(i), clause)
+	}
+	return s
+}
+
+func randomClauses(r *rand.Rand, variables, n int) (clauses [][]Lit) {
+	for range n {
+		var clause []Lit
+		for range []int{1, 2, 3, 3, 3, 3, 3, 3, 3, 3, 3, 3, 4, 4, 4, 4}[r.IntN(16)] {
+			clause = append(clause, Lit(r.IntN(2*variables)))
+		}
+		clauses = append(clauses, clause)
+	}
+	return clauses
+}
+
+func satisfies(clauses [][]Lit, isTrue func(Lit) bool) bool {
+	return !slices.ContainsFunc(clauses, func(c []Lit) bool { return !slices.ContainsFunc(c, isTrue) })
+}
+
+// possibleLiterals finds, by brute force, the literals that hold in some model.
+func possibleLiterals(variables int, clauses [][]Lit) map[Lit]bool {
+	possible := map[Lit]bool{}
+	for a := range Lit(1) << variables {
+		if satisfies(clauses, func(l Lit) bool { return a>>(l/2)&1 == l&1 }) {
+			for x := range Lit(variables) {
+				possible[2*x+a>>x&1] = true
+			}
+		}
+	}
+	return possible
+}
+
+// replay tests each lemma of the solver's derivation, and returns its results.
+func replay(t *testing.T, s *Solver, given [][]Lit) (derived [][]Lit) {
+	t.Helper()
+	lemmas, results := s.Derivation()
+	clause := func(name int32, known int) []Lit {
+		if name >= 0 {
+			return slices.Compact(slices.Sorted(slices.Values(given[name])))
+		}
+		return slices.Clone(lemmas[:known:known][^name].Lits)
+	}
+	for i, lemma := range lemmas {
+		isFalse := slices.Clone(lemma.Lits)
+		for j, name := range lemma.Hints {
+			open := slices.DeleteFunc(clause(name, i), func(l Lit) bool { return slices.Contains(isFalse, l) })
+			if len(open) != min(1, len(lemma.Hints)-1-j) {
+				t.Fatalf("hint %d of lemma %d leaves %v", j, i, open)
+			}
+			for _, l := range open {
+				isFalse = append(isFalse, l.Not())
+			}
+		}
+	}
+	for _, name := range results {
+		derived = append(derived, clause(name, len(lemmas)))
+	}
+	return derived
+}
+
+func TestAnswersAsClausesAreAdded(t *testing.T) {
+	const variables = 9
+	for seed := range uint64(100) {
+		clauses := randomClauses(rand.New(rand.NewPCG(seed, 0)), variables, 48)
+		s := newSolver(variables, nil)
+		for n := 1; n <= len(clauses); n++ {
+			if s.Add(clauses[n-1]...); n%8 != 0 {
+				continue
+			}
+			want := len(possibleLiterals(variables, clauses[:n])) > 0
+			if s.Solve() != want || want && !satisfies(clauses[:n], s.Value) {
+				t.Fatalf("seed %d, %d clauses: a model exists: %v", seed, n, want)
+			}
+		}
+	}
+}
+
+func TestBackboneIsWholeAndDerived(t *testing.T) {
+	const variables = 11
+	for seed := range uint64(300) {
+		clauses := randomClauses(rand.New(rand.NewPCG(seed, 0)), variables, 20+int(seed%25))
+		s := newSolver(variables, clauses)
+		s.FindBackbone()
+		possible, got := possibleLiterals(variables, clauses), replay(t, s, clauses)
+		var want [][]Lit
+		for l := range Lit(2 * variables) {
+			if possible[l] && !possible[l.Not()] {
+				want = append(want, []Lit{l})
+			}
+		}
+		if len(possible) == 0 {
+			want = [][]Lit{{}}
+		}
+		if slices.SortFunc(got, slices.Compare); !slices.EqualFunc(got, want, slices.Equal) {
+			t.Fatalf("seed %d: got %v, want %v", seed, got, want)
+		}
+	}
+}
+
+// This needs enough conflicts for restarts, and for clauses to be forgotten.
+func TestPigeonholeIsRefuted(t *testing.T) {
+	const holes = 7
+	var clauses [][]Lit
+	for pigeon := range Lit(holes + 1) {
+		var somewhere []Lit
+		for hole := range Lit(holes) {
+			l := 2 * (pigeon*holes + hole)
+			somewhere = append(somewhere, l)
+			for other := range pigeon {
+				clauses = append(clauses, []Lit{l.Not(), (2 * (other*holes + hole)).Not()})
+			}
+		}
+		clauses = append(clauses, somewhere)
+	}
+	s := newSolver(holes*(holes+1), clauses)
+	if s.Solve() || len(s.learnt) >= len(s.lemmas)*3/4 {
+		t.Fatalf("solved, or %d of %d clauses are kept", len(s.learnt), len(s.lemmas))
+	}
+	if got := replay(t, s, clauses); len(got) != 1 || len(got[0]) != 0 {
+		t.Errorf("derived %v", got)
+	}
+}
