@@ -99,6 +99,7 @@ func Lower(ctx context.Context, p *model.Problem, weights *model.Scaled, encoded
 	if err != nil {
 		return nil, err
 	}
+	s.Gates = slices.Grow(s.Gates, min(len(encoded)/4, 1<<16)) // a guess that spares most copying
 	for n, d := 1, (decoder{data: encoded}); len(d.data) > 0; n++ {
 		step := d.step()
 		if d.malformed {

@@ -139,9 +139,7 @@ func (s *Search) overtaken(turn int64) bool {
 func (s *Search) Status() Status {
 	s.mutex.Lock()
 	defer s.mutex.Unlock()
-	status := s.status
-	status.Memory = s.memory.Load()
-	return status
+	return s.status
 }
 
 func (s *Search) report(status Status) {
@@ -150,4 +148,5 @@ func (s *Search) report(status Status) {
 	if status.Strategy == s.status.Strategy || status.Eliminated >= s.status.Eliminated {
 		s.status = status
 	}
+	s.status.Memory = s.memory.Load()
 }
