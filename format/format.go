@@ -37,7 +37,7 @@ type Options struct {
 	Name string
 }
 
-// A Kind is an input format.
+// A Kind is an input format. Later releases may add more.
 type Kind uint8
 
 // The input formats. The zero Kind is none of them.

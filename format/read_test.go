@@ -50,7 +50,7 @@ func testMeanings(t *testing.T, tests []meaning) {
 	for _, test := range tests {
 		t.Run(test.name, func(t *testing.T) {
 			var b problem.Builder
-			b.Variables(test.variables)
+			b.EnsureVariables(test.variables)
 			test.build(&b)
 			want, err := b.Build(test.want)
 			if err != nil {

@@ -8,7 +8,8 @@ package transcript
 
 import "github.com/zeebo/blake3"
 
-// A Transcript is a chain of hashes. Make one with [New].
+// A Transcript is a chain of hashes. Make one with [New]. It is not safe for
+// concurrent use, and must not be copied.
 type Transcript struct {
 	input []byte // the state, then what has been absorbed since
 }

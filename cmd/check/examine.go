@@ -78,7 +78,7 @@ func (e *examination) verify(ctx context.Context) error {
 	for _, warning := range f.Warnings {
 		e.verdict.Warnings = append(e.verdict.Warnings, warning.String())
 	}
-	result, err := checker.CheckFile(ctx, f.Problem, e.reader)
+	result, err := checker.CheckOpened(ctx, f.Problem, e.reader)
 	if err != nil {
 		return err
 	}

@@ -53,5 +53,5 @@ func describeProgress(p prover.Progress) string {
 	if p.Total > 0 {
 		steps = fmt.Sprintf("%d of %d, ", p.Done, p.Total)
 	}
-	return fmt.Sprintf("%s: %s%d nodes, %s", console.Escape(p.Phase), steps, p.Nodes, formatSize(p.Memory))
+	return fmt.Sprintf("%s: %s%d nodes, %s", console.Escape(string(p.Phase)), steps, p.Nodes, formatSize(p.Memory))
 }

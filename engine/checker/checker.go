@@ -25,19 +25,21 @@ type Result struct {
 }
 
 // Check verifies the proof that r holds, to its end, against p. If the proof is
-// not verified the error is an [*Error], unless r failed or ctx ended.
+// not verified the error is an [*Error], unless r failed or ctx ended. The
+// result is about p alone: an embedded formula is not compared with it.
 func Check(ctx context.Context, p *problem.Problem, r io.Reader) (Result, error) {
 	file, err := proof.NewReader(r)
 	if err != nil {
 		return Result{}, classify(err)
 	}
 	defer file.Close()
-	return CheckFile(ctx, p, file)
+	return CheckOpened(ctx, p, file)
 }
 
-// CheckFile is Check for a proof that has been opened already, to learn its
-// question or its embedded formula. It does not close the file.
-func CheckFile(ctx context.Context, p *problem.Problem, file *proof.Reader) (Result, error) {
+// CheckOpened is [Check] for a proof that has been opened already, to learn its
+// question or its embedded formula. None of its body may have been read. It
+// does not close the file.
+func CheckOpened(ctx context.Context, p *problem.Problem, file *proof.Reader) (Result, error) {
 	m := (*model.Sealed)(p).Open()
 	coins := transcript.New(protocol.Domain)
 	answer, err := protocol.Verify(ctx, m, file.Header(), recorded{file}, coins)

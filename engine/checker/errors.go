@@ -13,7 +13,7 @@ import (
 // A Reason says why a proof is not verified. Later releases may add more.
 type Reason uint8
 
-// The reasons.
+// The reasons. The zero Reason is none of them.
 const (
 	OtherFormula Reason = iota + 1 // the proof is for another formula or question
 	Damaged                        // the file is not a whole proof
@@ -23,6 +23,7 @@ const (
 	PastLimit                      // checking it would pass a stated limit
 )
 
+// String returns the reason as the command check reports it, such as "damaged file".
 func (r Reason) String() string {
 	switch r {
 	case OtherFormula:
@@ -47,8 +48,10 @@ type Error struct {
 	Err    error // the details
 }
 
+// Error returns the details.
 func (e *Error) Error() string { return e.Err.Error() }
 
+// Unwrap returns Err. For [PastLimit] it wraps a [*problem.LimitError].
 func (e *Error) Unwrap() error { return e.Err }
 
 // classify wraps the errors that are the proof's fault.

@@ -1,11 +1,9 @@
 package problem
 
-import (
-	"math/big"
-	"strconv"
-)
+import "math/big"
 
-// An Answer is what a proof establishes about a problem.
+// An Answer is what a proof establishes about a problem. The zero Answer,
+// which comes with every error, establishes nothing.
 type Answer struct {
 	Question Question
 
@@ -24,9 +22,15 @@ type Answer struct {
 }
 
 // String returns "true", "false", an integer, or a reduced fraction "A/B".
+// For the zero Answer it returns "unknown".
 func (a Answer) String() string {
-	if a.Count != nil {
+	switch {
+	case a.Count != nil:
 		return a.Count.RatString()
+	case a.True:
+		return "true"
+	case a.False:
+		return "false"
 	}
-	return strconv.FormatBool(a.True)
+	return "unknown"
 }

@@ -9,7 +9,8 @@ import (
 	"github.com/sumcert/sumcert/engine/internal/model"
 )
 
-// ErrInvalid is wrapped by the errors that report a misused [Builder].
+// ErrInvalid is wrapped by the errors that report a misused [Builder], or a
+// variable order that does not fit its problem.
 var ErrInvalid = errors.New("invalid problem")
 
 // A Builder collects a formula: the conjunction of all that was passed to
@@ -17,7 +18,8 @@ var ErrInvalid = errors.New("invalid problem")
 // ready. A variable exists once it, or a higher one, has been mentioned.
 //
 // The methods do not keep their arguments. The first mistake is remembered,
-// and Err and Build return it. A Builder is not safe for concurrent use.
+// and Err and Build return it. A Builder is not safe for concurrent use, and
+// must not be copied once it has been used.
 type Builder struct {
 	variables int
 	blocks    []block
@@ -44,8 +46,8 @@ type block struct {
 // Err returns the first mistake so far: a [*LimitError], or one that wraps [ErrInvalid].
 func (b *Builder) Err() error { return b.err }
 
-// Variables makes sure that the variables 1 to n exist.
-func (b *Builder) Variables(n int) {
+// EnsureVariables makes sure that the variables 1 to n exist.
+func (b *Builder) EnsureVariables(n int) {
 	if b.within(n, maxVariables, "variables") {
 		b.variables = max(b.variables, n)
 	}
@@ -53,7 +55,7 @@ func (b *Builder) Variables(n int) {
 
 // NewVar returns a variable above all that exist.
 func (b *Builder) NewVar() Lit {
-	b.Variables(b.variables + 1)
+	b.EnsureVariables(b.variables + 1)
 	return Lit(b.variables)
 }
 
@@ -74,7 +76,8 @@ func (b *Builder) Show(vars ...Lit) {
 }
 
 // Weight sets what a counted variable contributes to a model's weight, in
-// place of 1 and 1. Weights may be zero or negative. Deciding ignores them.
+// place of 1 and 1. Weights may be zero or negative. A variable is weighted
+// at most once. Deciding ignores weights.
 func (b *Builder) Weight(x Lit, whenFalse, whenTrue *big.Rat) {
 	vars := b.vars([]Lit{x})
 	if whenFalse == nil || whenTrue == nil {
@@ -157,7 +160,7 @@ func (b *Builder) copy(lits []Lit) []model.Lit {
 		case x <= 0 || x >= firstGate+len(b.gates):
 			b.invalid("%d is neither a variable nor a gate of this builder", l)
 		case x < firstGate && x > b.variables:
-			b.Variables(x)
+			b.EnsureVariables(x)
 		}
 	}
 	if b.err != nil {

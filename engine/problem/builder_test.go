@@ -76,9 +76,9 @@ func TestLimitsAreNamed(t *testing.T) {
 		what string
 		fill func(b *builder)
 	}{
-		{"variables", func(b *builder) { b.Variables(1<<26 + 1) }},
+		{"variables", func(b *builder) { b.EnsureVariables(1<<26 + 1) }},
 		{"variables", func(b *builder) { b.Clause(-(1<<26 + 1)) }},
-		{"variables", func(b *builder) { b.Variables(1 << 26); b.NewVar() }},
+		{"variables", func(b *builder) { b.EnsureVariables(1 << 26); b.NewVar() }},
 		{"bits in all weights", func(b *builder) {
 			huge := new(big.Rat).SetInt(new(big.Int).Lsh(big.NewInt(1), 1<<24))
 			b.Weight(1, huge, huge)
@@ -106,12 +106,12 @@ func TestSpellingsOfOneProblemHaveOneDigest(t *testing.T) {
 	for name, pair := range map[string][2]func(b *builder){
 		"literal order":    {func(b *builder) { b.Clause(2, -1, 2) }, func(b *builder) { b.Clause(-1, 2) }},
 		"in a long clause": {func(b *builder) { b.Clause(long...) }, func(b *builder) { b.Clause(slices.Sorted(slices.Values(long[1:]))...) }},
-		"tautology":        {func(b *builder) { b.Clause(2, 1, -2) }, func(b *builder) { b.Variables(2) }},
-		"parity signs":     {func(b *builder) { b.Parity(-2, 3, 1, 3) }, func(b *builder) { b.Variables(3); b.Parity(-1, 2) }},
+		"tautology":        {func(b *builder) { b.Clause(2, 1, -2) }, func(b *builder) { b.EnsureVariables(2) }},
+		"parity signs":     {func(b *builder) { b.Parity(-2, 3, 1, 3) }, func(b *builder) { b.EnsureVariables(3); b.Parity(-1, 2) }},
 		"split blocks":     {func(b *builder) { b.Forall(2); b.Exists(); b.Forall(1) }, func(b *builder) { b.Forall(1, 2) }},
-		"weights of 1":     {func(b *builder) { b.Weight(1, one, one) }, func(b *builder) { b.Variables(1) }},
-		"all shown":        {func(b *builder) { b.Show(2, 1, 2) }, func(b *builder) { b.Variables(2) }},
-		"unused gate":      {func(b *builder) { b.Xor(1, 2) }, func(b *builder) { b.Variables(2) }},
+		"weights of 1":     {func(b *builder) { b.Weight(1, one, one) }, func(b *builder) { b.EnsureVariables(1) }},
+		"all shown":        {func(b *builder) { b.Show(2, 1, 2) }, func(b *builder) { b.EnsureVariables(2) }},
+		"unused gate":      {func(b *builder) { b.Xor(1, 2) }, func(b *builder) { b.EnsureVariables(2) }},
 		"asserted clauses": {func(b *builder) { b.Assert(b.And(b.Or(1, 2), -3)) }, func(b *builder) { b.Clause(1, 2); b.Clause(-3) }},
 		"order of definition": {
 			func(b *builder) { g, h := b.And(1, 2), b.Or(2, 3); b.Assert(b.Xor(g, h)) },
@@ -125,12 +125,12 @@ func TestSpellingsOfOneProblemHaveOneDigest(t *testing.T) {
 }
 
 func TestRanksFollowThePrefix(t *testing.T) {
-	fill := func(b *builder) { b.Forall(2); b.Exists(3); b.Exists(4); b.Forall(5); b.Variables(6) }
+	fill := func(b *builder) { b.Forall(2); b.Exists(3); b.Exists(4); b.Forall(5); b.EnsureVariables(6) }
 	for want, p := range map[string]*problem.Problem{
 		"[1 2 3 3 4 1]": build(t, problem.Decide, func(b *builder) { fill(b); b.Show(1) }),
 		"[0 2 3 3 4 0]": build(t, problem.Count, fill),
 		"[0 2 3 3 4 1]": build(t, problem.Count, func(b *builder) { fill(b); b.Show(1) }),
-		"[1 1]":         build(t, problem.Count, func(b *builder) { b.Variables(2); b.Show() }),
+		"[1 1]":         build(t, problem.Count, func(b *builder) { b.EnsureVariables(2); b.Show() }),
 	} {
 		if got := fmt.Sprint(enginetest.Model(p).Ranks[1:]); got != want {
 			t.Errorf("got %s, want %s", got, want)
@@ -167,7 +167,7 @@ func TestProblemOutlivesItsBuilderAndArguments(t *testing.T) {
 func TestFreeSkipsBoundOccurrences(t *testing.T) {
 	var b builder
 	g := b.And(b.ExistsIn(lits{1, 2}, b.Xor(1, 2, 3)), -2, 4)
-	if free := b.Free(-g, lits{5, 3, 2, 1}); !slices.Equal(free, lits{2, 3}) {
+	if free := b.FreeVariables(-g, lits{5, 3, 2, 1}); !slices.Equal(free, lits{2, 3}) {
 		t.Errorf("got %v", free)
 	}
 }

@@ -69,9 +69,9 @@ func (b *Builder) gate(op model.Op, bound []model.Lit, operands []Lit) Lit {
 	return Lit(firstGate + len(b.gates) - 1)
 }
 
-// Free returns, in ascending order, those of the given variables that occur in
-// l outside every gate that binds them.
-func (b *Builder) Free(l Lit, among []Lit) []Lit {
+// FreeVariables returns, in ascending order, those of the given variables that
+// occur in l outside every gate that binds them.
+func (b *Builder) FreeVariables(l Lit, among []Lit) []Lit {
 	root, candidates := b.copy([]Lit{l}), model.VarsOf(b.vars(among))
 	if b.err != nil {
 		return nil

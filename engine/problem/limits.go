@@ -14,10 +14,11 @@ const (
 
 // A LimitError says that a formula or a proof is past one of the stated limits.
 type LimitError struct {
-	What string // such as "variables"
+	What string // for people to read, such as "variables"
 	Max  int64
 }
 
+// Error names the limit and its value.
 func (e *LimitError) Error() string {
 	return fmt.Sprintf("past the limit of %d %s", e.Max, e.What)
 }

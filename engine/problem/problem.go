@@ -12,10 +12,11 @@ import (
 )
 
 // A Lit is a variable (1, 2, 3, ...) or a gate that a [Builder] returned.
-// Its negation is -l.
+// Its negation is -l, and 0 is not a Lit. A gate means something only to its
+// own builder, and its number may change with any release.
 type Lit int32
 
-// A Question is what a problem asks.
+// A Question is what a problem asks. Later releases may add more.
 type Question uint8
 
 // The questions. The zero Question is neither.
@@ -36,7 +37,8 @@ func (q Question) String() string {
 }
 
 // A Problem is a formula with a question, as [Builder.Build] returns it. It
-// never changes, so goroutines may share it.
+// is opaque, and the zero Problem is not usable. It never changes, so
+// goroutines may share it.
 type Problem model.Sealed
 
 func (p *Problem) model() *model.Problem { return (*model.Sealed)(p).Open() }

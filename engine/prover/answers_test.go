@@ -117,7 +117,7 @@ func TestCountFarAboveThePrime(t *testing.T) {
 		b.Clause(x, x+1)
 		previous, want = want, previous.Add(previous, want)
 	}
-	b.Variables(n + 100)
+	b.EnsureVariables(n + 100)
 	proved, _ := certify(t, build(t, &b, problem.Count), prover.Options{})
 	if proved.Answer.String() != want.Lsh(want, 100).String() {
 		t.Errorf("got %v, want %v", proved.Answer, want)

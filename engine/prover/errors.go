@@ -21,6 +21,7 @@ var (
 )
 
 // A StoppedError says that a call gave up without an answer or a whole proof.
+// Detail and Advice are for people to read.
 type StoppedError struct {
 	Cause    error // the context's cause, ErrMemory or a *problem.LimitError
 	Progress Progress
@@ -28,10 +29,12 @@ type StoppedError struct {
 	Advice   []string // what to try
 }
 
+// Error names the phase and the cause.
 func (e *StoppedError) Error() string {
 	return fmt.Sprintf("stopped while %s: %v", e.Progress.Phase, e.Cause)
 }
 
+// Unwrap returns the cause.
 func (e *StoppedError) Unwrap() error { return e.Cause }
 
 // explain turns the errors that mean giving up into a StoppedError.

@@ -100,7 +100,7 @@ func TestProgressIsReportedUntilTheCallerStops(t *testing.T) {
 	if !errors.As(err, &stopped) || !errors.Is(err, io.ErrClosedPipe) || len(stopped.Advice) == 0 {
 		t.Fatalf("got %v", err)
 	}
-	if last := reports[len(reports)-1]; last.Phase != "solving" || last.Total == 0 || last.Done > last.Total {
+	if last := reports[len(reports)-1]; last.Phase != prover.Solving || last.Total == 0 || last.Done > last.Total {
 		t.Errorf("the last report is %+v", last)
 	}
 }
@@ -112,7 +112,7 @@ func (w writerFunc) Write(p []byte) (int, error) { return w(p) }
 func TestCancellingStopsEitherPhase(t *testing.T) {
 	ctx, cancel := context.WithCancel(t.Context())
 	w := writerFunc(func(p []byte) (int, error) { cancel(); return len(p), nil })
-	for _, phase := range []string{"proving", "solving"} { // the second call is cancelled from the start
+	for _, phase := range []prover.Phase{prover.Proving, prover.Solving} { // the second call is cancelled from the start
 		_, err := prover.Prove(ctx, medium(t), w, prover.Options{})
 		var stopped *prover.StoppedError
 		if !errors.As(err, &stopped) || !errors.Is(err, context.Canceled) || stopped.Progress.Phase != phase {

@@ -7,9 +7,9 @@ import (
 
 func (c *call) progress() Progress {
 	status := c.search.Status()
-	p := Progress{Phase: "solving", Done: status.Eliminated, Total: status.Vars, Nodes: int64(status.Largest), Memory: status.Memory}
+	p := Progress{Phase: Solving, Done: status.Eliminated, Total: status.Vars, Nodes: int64(status.Largest), Memory: status.Memory}
 	if gates := c.gates.Load(); gates > 0 {
-		p.Phase, p.Done, p.Total = "proving", int(c.gatesDone.Load()), int(gates)
+		p.Phase, p.Done, p.Total = Proving, int(c.gatesDone.Load()), int(gates)
 	}
 	return p
 }

@@ -1,10 +1,14 @@
-// Package prover solves problems and writes their proofs. It is untrusted: it
-// runs the verifier on its own messages as it writes them, so a fault in it
-// gives an error and never a proof that is wrong.
+// Package prover solves problems and writes their proofs. It is untrusted:
+// [Prove] and [Interact] run the verifier on its messages as it makes them, so
+// a fault in it gives an error and never a proof that is wrong.
 //
 // Its functions are safe to call from several goroutines. The same problem,
 // order and embedded formula give the same proof on any machine and with any
-// number of threads, as long as the memory limit stops no strategy.
+// number of threads, as long as the memory limit stops no strategy. Another
+// release may find another proof, and another witness.
+//
+// A call that gives up returns a [*StoppedError]. An error of the writer or of
+// the temporary file is passed on.
 package prover
 
 import (
@@ -22,7 +26,8 @@ import (
 // Options adjust a call. The zero value is a good default.
 type Options struct {
 	// Order is a variable order to try, from the top of the diagrams to the
-	// bottom. It may leave variables out.
+	// bottom. It may leave variables out. An entry that is repeated or is not a
+	// variable gives an error that wraps [problem.ErrInvalid].
 	Order []problem.Lit
 
 	// Threads limits the goroutines that work at once. 0 is GOMAXPROCS.
@@ -35,7 +40,8 @@ type Options struct {
 	// TempDir is where that file goes. "" is the system's temporary folder.
 	TempDir string
 
-	// Embed is a formula file to store in the proof, as it is.
+	// Embed is a formula file to store in the proof, as it is. It is not
+	// compared with the problem. Only Prove uses it.
 	Embed []byte
 
 	// Progress, if not nil, is called about ten times a second, from one
@@ -43,12 +49,21 @@ type Options struct {
 	Progress func(Progress)
 }
 
+// A Phase is a part of a call. Later releases may add more.
+type Phase string
+
+// The phases, in their order.
+const (
+	Solving Phase = "solving" // finding a plan and the answer
+	Proving Phase = "proving" // convincing the verifier
+)
+
 // Progress says how far a call has come.
 type Progress struct {
-	Phase       string // "solving" or "proving"
-	Done, Total int    // variables and circuit nodes while solving, gates while proving
-	Nodes       int64  // in the largest diagram so far
-	Memory      int64  // in bytes, as estimated for Options.Memory
+	Phase       Phase
+	Done, Total int   // variables and circuit nodes while solving, gates while proving
+	Nodes       int64 // in the largest diagram so far
+	Memory      int64 // in bytes, as estimated for Options.Memory
 }
 
 // A Result is an answer, and what it took.
@@ -68,7 +83,7 @@ type Stats struct {
 	Solving, Proving time.Duration
 }
 
-// Solve answers p without a proof.
+// Solve answers p without a proof, so nothing checks its answer.
 func Solve(ctx context.Context, p *problem.Problem, options Options) (Result, error) {
 	return attempt(ctx, p, options, nil)
 }

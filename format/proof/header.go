@@ -28,7 +28,8 @@ import (
 	"github.com/sumcert/sumcert/engine/problem"
 )
 
-// Version is the format version that this package writes, and the newest that it reads.
+// Version is the format version that this package writes, and the newest that
+// it reads. Later releases may raise it.
 const Version = 1
 
 const magic = "sumcert\n"
@@ -42,7 +43,8 @@ var (
 
 func damaged(detail string) error { return fmt.Errorf("%w: %s", ErrDamaged, detail) }
 
-// A Header is what a proof claims, and the plan by which it shows it.
+// A Header is what a proof claims, and the plan by which it shows it. None
+// of it is established until package checker has verified the proof.
 type Header struct {
 	Digest   [32]byte // of the problem
 	Question problem.Question
@@ -56,7 +58,8 @@ type Header struct {
 	Plan    []byte
 }
 
-// Bytes returns the content of the file up to the body.
+// Bytes returns the content of the file up to the body. Numerator and
+// Denominator must not be nil.
 func (h *Header) Bytes() []byte {
 	parts := [...][]byte{h.Numerator.Bytes(), h.Denominator.Bytes(), h.Formula, h.Plan}
 	size := len(magic) + binary.MaxVarintLen64 + len(h.Digest) + 2

@@ -16,7 +16,8 @@ import (
 const bufferSize = 1 << 13
 
 // A Reader streams a proof file. Nothing that it returns, the header included,
-// has passed the checksum until Finish or Drain succeeds.
+// has passed the checksum until Finish or Drain succeeds. Make one with
+// [NewReader]. It is not safe for concurrent use.
 type Reader struct {
 	header  Header
 	frame   *frame
@@ -50,7 +51,7 @@ func NewReader(r io.Reader) (*Reader, error) {
 	return reader, nil
 }
 
-// Header returns the file's header.
+// Header returns the file's header, which the caller must not change.
 func (r *Reader) Header() *Header { return &r.header }
 
 // ReadFull fills p with the next bytes of the body. A body that is too short
@@ -90,10 +91,11 @@ func (r *Reader) Drain() error {
 }
 
 // Close releases the decoder, but does not close the underlying reader. The
-// header stays valid.
-func (r *Reader) Close() {
+// header stays valid. The error is always nil.
+func (r *Reader) Close() error {
 	r.decoder.Close()
 	r.unread, r.err = nil, fs.ErrClosed
+	return nil
 }
 
 // refill replaces unread by at least one further byte, or fails.

@@ -14,7 +14,8 @@ import (
 const writerWindow = 1 << 17
 
 // A Writer writes a proof file. The bytes depend only on the header and the
-// body, not on the machine or on how the body is divided among calls.
+// body, not on the machine or on how the body is divided among calls. Make one
+// with [NewWriter]. It is not safe for concurrent use.
 type Writer struct {
 	encoder *zstd.Encoder
 	body    *bufio.Writer

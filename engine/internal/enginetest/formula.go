@@ -68,7 +68,7 @@ type Gate struct {
 // Problem builds the formula. It panics if the builder refuses it.
 func (f *Formula) Problem() *problem.Problem {
 	var b problem.Builder
-	b.Variables(f.Variables)
+	b.EnsureVariables(f.Variables)
 	for _, block := range f.Prefix {
 		if block.Universal {
 			b.Forall(block.Vars...)

@@ -40,7 +40,7 @@ func Read(data []byte, q problem.Question) (*parsed.Formula, error) {
 		}
 	}
 	var b problem.Builder
-	b.Variables(in.inputCount)
+	b.EnsureVariables(in.inputCount)
 	prefix.Declare(&b)
 	if err := in.assert(&b); err != nil {
 		return nil, err

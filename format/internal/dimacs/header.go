@@ -56,7 +56,7 @@ func (r *reader) readHeader(line []byte) error {
 	if r.Variables > parsed.MaxVariables {
 		return text.Limit(r.line, parsed.MaxVariables, "variables")
 	}
-	r.b.Variables(r.Variables)
+	r.b.EnsureVariables(r.Variables)
 	return nil
 }
 

@@ -140,7 +140,7 @@ func (t *translator) undeclared(q problem.Question) ([]problem.Lit, error) {
 		}
 	}
 	if len(candidates) > 0 {
-		candidates = t.b.Free(t.lit(t.output), candidates)
+		candidates = t.b.FreeVariables(t.lit(t.output), candidates)
 	}
 	var vars []problem.Lit
 	var first *symbol
