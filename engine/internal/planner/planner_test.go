@@ -21,7 +21,7 @@ func certify(t *testing.T, f *enginetest.Formula, strategies ...Strategy) []plan
 	t.Helper()
 	p := f.Problem()
 	m := enginetest.Model(p)
-	search := New(m, m.Scale(), Options{Threads: 1, Archive: true, Strategies: strategies})
+	search := New(m, m.Scale(), Options{Order: []Lit{Lit(m.Variables)}[:min(1, m.Variables)], Threads: 1, Archive: true, Strategies: strategies})
 	s, err := search.Run(t.Context())
 	if err = cmp.Or(err, search.failure); err != nil {
 		t.Fatalf("%s: %v\n%v", strategies[0].Name, err, f)
@@ -95,7 +95,7 @@ func TestEveryStrategyAgreesWithBruteForce(t *testing.T) {
 			f = enginetest.Random(r, 4+seed%7)
 		}
 		portfolio := (&task{problem: enginetest.Model(f.Problem())}).portfolio()
-		for _, strategy := range portfolio {
+		for _, strategy := range slices.Concat(portfolio, forGivenOrder(f.Counting)) {
 			strategies := []Strategy{strategy}
 			if strategy.SiftAbove > 0 {
 				strategies[0].SiftAbove = 4
@@ -132,7 +132,7 @@ func dense(r *rand.Rand, counting bool) *enginetest.Formula {
 func TestScoutsSettleACNFWithoutDiagrams(t *testing.T) {
 	for seed := range enginetest.Trials(40) {
 		steps := certify(t, dense(enginetest.Rand(seed), false),
-			Strategy{Name: "move", Share: 1, Scout: firstMove}, Strategy{Name: "backbone", Share: 1, Scout: backbone}, forDeciding()[0])
+			Strategy{Name: "move", Share: 1, Scout: firstMove}, Strategy{Name: "backbone", Share: 1, Scout: backbone}, forDeciding(false)[0])
 		if slices.ContainsFunc(steps, func(s plan.Step) bool { return s.Kind == plan.Exists }) {
 			t.Errorf("seed %d: %s", seed, enginetest.Text(steps))
 		}

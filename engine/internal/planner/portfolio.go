@@ -1,8 +1,14 @@
 package planner
 
+import (
+	"slices"
+
+	"github.com/sumcert/sumcert/engine/internal/model"
+)
+
 // portfolio returns the strategies for a problem. The choice rests only on the
-// question and on whether there is a circuit or a given order. The first
-// strategy runs alone for a turn, so it is the one that suits most problems.
+// question and on whether there is a circuit, a universal variable or a given
+// order. The first strategy runs alone for a turn, so it is the one that suits most.
 func (t *task) portfolio() []Strategy {
 	var strategies []Strategy
 	switch {
@@ -11,23 +17,33 @@ func (t *task) portfolio() []Strategy {
 	case t.problem.Counting:
 		strategies = forCounting()
 	default:
-		strategies = forDeciding()
+		strategies = forDeciding(slices.ContainsFunc(t.problem.Ranks, model.Rank.Universal))
 	}
 	if t.given == nil {
 		return strategies
 	}
-	// Whoever gives an order expects it to be good, so the rest wait for some seconds' work.
-	given := Strategy{Name: "given order", Share: 8, HeadStart: 1 << 27, Definitions: backward, Order: givenOrder}
-	if t.problem.Counting {
-		given.Schedule = minFill
+	return append(forGivenOrder(t.problem.Counting), strategies...)
+}
+
+// Whoever gives an order expects it to be good, so the other strategies wait at first.
+func forGivenOrder(counting bool) []Strategy {
+	if !counting {
+		return []Strategy{{Name: "given order", Share: 8, HeadStart: 1 << 27, Definitions: backward, Order: givenOrder}}
 	}
-	return append([]Strategy{given}, strategies...)
+	return []Strategy{
+		{Name: "given order", Share: 6, HeadStart: 1 << 24, Definitions: backward, Order: givenOrder, Schedule: sweeping},
+		{Name: "given order with min-fill", Share: 2, Definitions: backward, Order: givenOrder, Schedule: minFill},
+	}
 }
 
 // firstSift is a size at which sifting is still cheap, and already has something to work on.
 const firstSift = 2000
 
-func forDeciding() []Strategy {
+func forDeciding(hasUniversals bool) []Strategy {
+	moveShare, backboneShare := 2, 1
+	if !hasUniversals { // then either scout can settle the problem alone
+		moveShare, backboneShare = 4, 6
+	}
 	return []Strategy{
 		{Name: "FORCE order", Share: 2, Definitions: backward, Order: greedyOrder, Force: true},
 		{Name: "prefix order", Share: 2, Order: prefixOrder},
@@ -36,8 +52,9 @@ func forDeciding() []Strategy {
 		{Name: "depth-first gates", Share: 1, Definitions: backward, Separate: true, Order: depthFirstOrder, SiftAbove: firstSift},
 		{Name: "forward gates", Share: 1, Definitions: forward, Order: interleavedOrder, SiftAbove: firstSift},
 		{Name: "min-fill", Share: 1, Definitions: joined, Order: eliminationOrder, Schedule: minFill, Absorb: true, SiftAbove: firstSift},
-		{Name: "first move", Share: 2, Scout: firstMove},
-		{Name: "backbone", Share: 1, Scout: backbone},
+		{Name: "sweep", Share: 1, Order: greedyOrder, Schedule: sweeping},
+		{Name: "first move", Share: moveShare, Scout: firstMove},
+		{Name: "backbone", Share: backboneShare, Scout: backbone},
 	}
 }
 
