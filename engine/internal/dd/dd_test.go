@@ -77,7 +77,7 @@ func randomBoolean(r *rand.Rand, e *Engine) (Operand, function) {
 // expect holds a diagram against a function, and tests that it is ordered and reduced.
 func expect(t *testing.T, e *Engine, what string, o Operand, want function) {
 	t.Helper()
-	terminals := []elem{{}, e.Prints().One()}
+	terminals := []field.Elem{{}, e.Prints().One()}
 	if o.Values != nil {
 		terminals = o.Values.Residues(e.Prints())
 	}

@@ -9,6 +9,7 @@ import (
 	"slices"
 
 	"github.com/sumcert/sumcert/engine/internal/dd/kernel"
+	"github.com/sumcert/sumcert/engine/internal/field"
 	"github.com/sumcert/sumcert/engine/internal/model"
 )
 
@@ -124,7 +125,7 @@ func bit(set bool) uint32 {
 }
 
 // resize returns a slice of length n with arbitrary content, reusing s if it can.
-func resize[T Node | Level | uint32 | int32 | elem](s []T, n int) []T {
+func resize[T Node | Level | uint32 | int32 | field.Elem](s []T, n int) []T {
 	if n <= cap(s) {
 		return s[:n]
 	}

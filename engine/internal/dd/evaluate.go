@@ -1,13 +1,16 @@
 package dd
 
-import "github.com/sumcert/sumcert/engine/internal/dd/kernel"
+import (
+	"github.com/sumcert/sumcert/engine/internal/dd/kernel"
+	"github.com/sumcert/sumcert/engine/internal/field"
+)
 
 // An evaluation gives a diagram's nodes the values of their multilinear
 // extensions, from the bottom up, as the coordinates of the point become known.
 type evaluation struct {
 	*Diagram
-	values []elem // by node
-	done   int    // levels
+	values []field.Elem // by node
+	done   int          // levels
 }
 
 func (v *evaluation) start(k *kernel.Loops, o Operand) {
@@ -15,7 +18,7 @@ func (v *evaluation) start(k *kernel.Loops, o Operand) {
 	if o.Values != nil {
 		copy(v.values, o.Values.Residues(k.Field))
 	} else {
-		v.values[o.zero()], v.values[o.zero()^1] = elem{}, k.One()
+		v.values[o.zero()], v.values[o.zero()^1] = field.Elem{}, k.One()
 	}
 }
 
@@ -23,7 +26,7 @@ func (v *evaluation) start(k *kernel.Loops, o Operand) {
 const top = -1
 
 // below evaluates the levels under a depth.
-func (v *evaluation) below(k *kernel.Loops, order Order, depth int32, point []elem) {
+func (v *evaluation) below(k *kernel.Loops, order Order, depth int32, point []field.Elem) {
 	for ; v.done < len(v.Levels) && order[v.Levels[v.done].Var] > depth; v.done++ {
 		l := v.Levels[v.done]
 		k.Eval(v.values[l.Start:l.End], v.nodesOf(l), v.values, point[l.Var])
@@ -44,7 +47,7 @@ type Polynomials struct {
 	k       *kernel.Loops
 	order   Order
 	sides   [2]evaluation
-	weights []elem
+	weights []field.Elem
 
 	product *Product // being opened
 	level   int      // of product: the rounds of the levels from here down are done
@@ -55,7 +58,7 @@ type Polynomials struct {
 func NewPolynomials(k *kernel.Loops) *Polynomials { return &Polynomials{k: k} }
 
 // Value returns the multilinear extension of o at a point, given by variable.
-func (p *Polynomials) Value(o Operand, order Order, point []elem) elem {
+func (p *Polynomials) Value(o Operand, order Order, point []field.Elem) field.Elem {
 	v := &p.sides[0]
 	v.start(p.k, o)
 	v.below(p.k, order, top, point)
@@ -64,7 +67,7 @@ func (p *Polynomials) Value(o Operand, order Order, point []elem) elem {
 
 // OpenMerge prepares Slopes for several claims on d. The coordinate of claim i
 // for x is coordinate(i, x). No slope is asked for below the variable last.
-func (p *Polynomials) OpenMerge(d *Diagram, order Order, last Lit, claims int, coordinate func(int, Lit) elem) {
+func (p *Polynomials) OpenMerge(d *Diagram, order Order, last Lit, claims int, coordinate func(int, Lit) field.Elem) {
 	p.order = order
 	p.sides[0].start(p.k, Operand{Diagram: d})
 	p.weights = resize(p.weights, claims*d.Size())
@@ -80,7 +83,7 @@ func (p *Polynomials) OpenMerge(d *Diagram, order Order, last Lit, claims int, c
 }
 
 // Slopes gives each claim's slope in x, where the variables below x have moved to point.
-func (p *Polynomials) Slopes(x Lit, point, slopes []elem) {
+func (p *Polynomials) Slopes(x Lit, point, slopes []field.Elem) {
 	v := &p.sides[0]
 	v.below(p.k, p.order, p.order[x], point)
 	clear(slopes)

@@ -1,5 +1,7 @@
 package dd
 
+import "github.com/sumcert/sumcert/engine/internal/field"
+
 // A Product is what the rounds of a gate need and no challenge affects: the
 // pairs that meet, and their nodes' children. So it can be prepared ahead of
 // time, on another core. The zero value is ready, and keeps its buffers.
@@ -68,7 +70,7 @@ func (p *Product) levelOf(x Lit, cursor *int) (pairLevel, bool) {
 
 // Open starts on a product whose claim is at point. It gives each pair its
 // weight: how much of the claim passes through it.
-func (p *Polynomials) Open(product *Product, point []elem) {
+func (p *Polynomials) Open(product *Product, point []field.Elem) {
 	k := p.k
 	p.product, p.order, p.level, p.parted = product, product.order, len(product.levels), product.split == 0
 	p.sides[0].start(k, product.a)
@@ -94,7 +96,7 @@ func (p *Polynomials) Open(product *Product, point []elem) {
 
 // advance evaluates both sides under a depth, and returns their values. Below
 // the variable of a split, the sides are the same and are evaluated once.
-func (p *Polynomials) advance(depth int32, point []elem) (a, b []elem) {
+func (p *Polynomials) advance(depth int32, point []field.Elem) (a, b []field.Elem) {
 	left, right := &p.sides[0], &p.sides[1]
 	if x := p.product.split; !p.parted {
 		if left.below(p.k, p.order, max(depth, p.order[x]), point); depth > p.order[x] {
@@ -118,7 +120,7 @@ func (p *Polynomials) advance(depth int32, point []elem) (a, b []elem) {
 
 // Round returns the message for x, where point has the challenges of the
 // rounds below it. Only the pairs of x's own level depend on x.
-func (p *Polynomials) Round(x Lit, point []elem) (slope, curvature elem) {
+func (p *Polynomials) Round(x Lit, point []field.Elem) (slope, curvature field.Elem) {
 	l, found := p.product.levelOf(x, &p.level)
 	if !found {
 		return slope, curvature
@@ -126,14 +128,14 @@ func (p *Polynomials) Round(x Lit, point []elem) (slope, curvature elem) {
 	a, b := p.advance(p.order[x], point)
 	slope, curvature = p.k.Round(p.weights[l.Start:l.End], p.product.left[l.Start:l.End], p.product.right[l.Start:l.End], a, b)
 	if p.product.isXor {
-		minusHalf := p.k.Sub(elem{}, p.k.Half())
+		minusHalf := p.k.Sub(field.Elem{}, p.k.Half())
 		return p.k.Mul(slope, minusHalf), p.k.Mul(curvature, minusHalf)
 	}
 	return slope, curvature
 }
 
 // Operands returns the values of the two sides after the last round.
-func (p *Polynomials) Operands(point []elem) (a, b elem) {
+func (p *Polynomials) Operands(point []field.Elem) (a, b field.Elem) {
 	left, right := p.advance(top, point)
 	a, b = left[p.product.a.Root], right[p.product.b.Root]
 	if p.product.isXor {

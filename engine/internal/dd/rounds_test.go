@@ -19,7 +19,7 @@ type eBDD struct {
 	order    Order
 	operands [2]Operand
 	isXor    bool
-	point    []elem
+	point    []field.Elem
 }
 
 // top returns the variable of a node of one operand, or 0 for a terminal.
@@ -40,7 +40,7 @@ func (e *eBDD) cofactors(side int, id uint32, x Lit) Node {
 }
 
 // evaluateBDD is the multilinear extension of one node.
-func (e *eBDD) evaluateBDD(side int, id uint32) elem {
+func (e *eBDD) evaluateBDD(side int, id uint32) field.Elem {
 	x := e.top(side, id)
 	if x == 0 {
 		return e.FromInt(big.NewInt(int64(id ^ e.operands[side].zero())))
@@ -50,7 +50,7 @@ func (e *eBDD) evaluateBDD(side int, id uint32) elem {
 }
 
 // evaluateEBDD is the paper's EvaluateEBDD, with no table and no shortcut.
-func (e *eBDD) evaluateEBDD(u, v uint32, depth int32) elem {
+func (e *eBDD) evaluateEBDD(u, v uint32, depth int32) field.Elem {
 	x := e.top(0, u)
 	if y := e.top(1, v); x == 0 || y != 0 && e.order[y] < e.order[x] {
 		x = y
@@ -67,8 +67,8 @@ func (e *eBDD) evaluateEBDD(u, v uint32, depth int32) elem {
 }
 
 // round interpolates the quadratic in x from three evaluations.
-func (e *eBDD) round(x Lit) (slope, curvature elem) {
-	var q [3]elem
+func (e *eBDD) round(x Lit) (slope, curvature field.Elem) {
+	var q [3]field.Elem
 	for i := range q {
 		e.point[x] = e.FromInt(big.NewInt(int64(i)))
 		q[i] = e.evaluateEBDD(e.operands[0].Root, e.operands[1].Root, e.order[x])
@@ -104,8 +104,8 @@ func TestRoundsAgreeWithThePaper(t *testing.T) {
 		e.expand(&e.graph, pairing{a: a, b: b, absorbing: !paper.isXor, split: split})
 		e.Retrace(&retraced, a, b, paper.isXor, split, e.Trace(rounds[0]))
 		for _, product := range []*Product{&found, &retraced} {
-			draw := func() elem { return f.FromInt(big.NewInt(r.Int64())) }
-			paper.point = make([]elem, variables+1)
+			draw := func() field.Elem { return f.FromInt(big.NewInt(r.Int64())) }
+			paper.point = make([]field.Elem, variables+1)
 			for x := range paper.point {
 				paper.point[x] = draw()
 			}

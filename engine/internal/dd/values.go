@@ -6,8 +6,6 @@ import (
 	"github.com/sumcert/sumcert/engine/internal/field"
 )
 
-type elem = field.Elem
-
 // Values says what the terminals of an integer diagram stand for, without
 // holding a large number. Each terminal has a recipe, which makes it from
 // terminals of the operands, and a fingerprint: its residue modulo a 127-bit
@@ -24,7 +22,7 @@ type Values struct {
 	isSum    bool         // or else a product
 	weights  *[2]*big.Int // of a sum; nil for 1 and 1
 	recipes  []Node       // a terminal of each operand; unused for terminals 0 and 1
-	residues []elem       // in the field that was last asked for
+	residues []field.Elem // in the field that was last asked for
 	field    *field.Field
 }
 
@@ -38,14 +36,14 @@ func (v *Values) Bytes() int64 {
 
 // Residues returns the terminals modulo f's prime. It is safe for concurrent
 // use only once it has been called with f on v or on something made from v.
-func (v *Values) Residues(f *field.Field) []elem {
+func (v *Values) Residues(f *field.Field) []field.Elem {
 	if v == nil {
-		return []elem{{}, f.One()}
+		return []field.Elem{{}, f.One()}
 	}
 	if v.field != f {
 		combine := v.combiner(f)
 		v.residues, v.field = resize(v.residues, len(v.recipes)), f
-		v.residues[0], v.residues[1] = elem{}, f.One()
+		v.residues[0], v.residues[1] = field.Elem{}, f.One()
 		for i := 2; i < len(v.recipes); i++ {
 			v.residues[i] = combine(v.recipes[i])
 		}
@@ -54,22 +52,22 @@ func (v *Values) Residues(f *field.Field) []elem {
 }
 
 // combiner returns the function that follows a recipe in f.
-func (v *Values) combiner(f *field.Field) func(Node) elem {
+func (v *Values) combiner(f *field.Field) func(Node) field.Elem {
 	a, b := v.operands[0].Residues(f), v.operands[1].Residues(f)
 	if v.negated[0] {
-		a = []elem{f.One(), {}}
+		a = []field.Elem{f.One(), {}}
 	}
 	if v.negated[1] {
-		b = []elem{f.One(), {}}
+		b = []field.Elem{f.One(), {}}
 	}
 	switch {
 	case !v.isSum:
-		return func(r Node) elem { return f.Mul(a[r.Lo], b[r.Hi]) }
+		return func(r Node) field.Elem { return f.Mul(a[r.Lo], b[r.Hi]) }
 	case v.weights == nil:
-		return func(r Node) elem { return f.Add(a[r.Lo], b[r.Hi]) }
+		return func(r Node) field.Elem { return f.Add(a[r.Lo], b[r.Hi]) }
 	}
 	w0, w1 := f.FromInt(v.weights[0]), f.FromInt(v.weights[1])
-	return func(r Node) elem { return f.Add(f.Mul(w0, a[r.Lo]), f.Mul(w1, b[r.Hi])) }
+	return func(r Node) field.Elem { return f.Add(f.Mul(w0, a[r.Lo]), f.Mul(w1, b[r.Hi])) }
 }
 
 // terminals completes v, whose operation is set, for the pairs of terminals
@@ -78,21 +76,21 @@ func (e *Engine) terminals(v *Values, a, b Operand) *Values {
 	f, pairs := e.Prints(), e.terminalPairs()
 	e.Meter.Spend(workOf(3*len(pairs))+leafWork, len(e.graph.pairs))
 	v.operands, v.negated, v.field = [2]*Values{a.Values, b.Values}, [2]bool{a.Negated, b.Negated}, f
-	v.recipes, v.residues = make([]Node, 0, len(pairs)+2), make([]elem, 0, len(pairs)+2)
+	v.recipes, v.residues = make([]Node, 0, len(pairs)+2), make([]field.Elem, 0, len(pairs)+2)
 	e.table.reset(len(pairs) + 2)
 	t := view(e.table)
-	enter := func(print elem, recipe Node) uint32 {
-		for key := print.Lo; ; key++ { // until the key is this fingerprint's alone
+	enter := func(fingerprint field.Elem, recipe Node) uint32 {
+		for key := fingerprint.Lo; ; key++ { // until the key is this fingerprint's alone
 			id, isNew := t.number(key, uint32(len(v.recipes)))
 			if isNew == 1 {
-				v.recipes, v.residues = append(v.recipes, recipe), append(v.residues, print)
+				v.recipes, v.residues = append(v.recipes, recipe), append(v.residues, fingerprint)
 			}
-			if v.residues[id] == print {
+			if v.residues[id] == fingerprint {
 				return id
 			}
 		}
 	}
-	enter(elem{}, Node{})
+	enter(field.Elem{}, Node{})
 	enter(f.One(), Node{})
 	combine, results := v.combiner(f), e.terminalResults()
 	for i, pair := range pairs {
@@ -102,7 +100,7 @@ func (e *Engine) terminals(v *Values, a, b Operand) *Values {
 		return nil
 	}
 	if len(v.recipes) < len(pairs)/2 {
-		v.recipes, v.residues = append([]Node(nil), v.recipes...), append([]elem(nil), v.residues...)
+		v.recipes, v.residues = append([]Node(nil), v.recipes...), append([]field.Elem(nil), v.residues...)
 	}
 	return v
 }

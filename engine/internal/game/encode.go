@@ -55,8 +55,8 @@ func (e *encoder) literal(r Ref) sat.Lit {
 }
 
 func (e *encoder) defineAll() {
-	for i := 0; i < len(e.undefined); i++ {
-		self := Ref(2 * e.undefined[i])
+	for ; len(e.undefined) > 0; e.undefined = e.undefined[1:] {
+		self := Ref(2 * e.undefined[0])
 		switch n, l := e.nodes[self.node()], e.literal(self); {
 		case self == False:
 			e.solver.Add(l.Not())

@@ -38,6 +38,7 @@ func TestWorkLimitStopsEveryLongStep(t *testing.T) {
 		{units, enginetest.Steps("order" + strings.Repeat(" x1", 2000)), 2000},
 		{units, enginetest.Steps("pure x1"), 100},
 		{units, enginetest.Steps("pure x1; value"), 2000},
+		{units, enginetest.Steps("lemma x1 0"), 129},
 		{xor, []plan.Step{{Kind: plan.Build, Lits: []plan.Lit{n + 1}, Factors: chain}}, 200 * n},
 		{forall, enginetest.Steps(fmt.Sprintf("build x%d; build x%d", n+1, n+2)), 10 * n},
 	} {
@@ -50,7 +51,7 @@ func TestWorkLimitStopsEveryLongStep(t *testing.T) {
 	}
 }
 
-// Which plans are within the limit is part of the format, so the counts are exact.
+// A plan that is within the limit must stay so in later releases, so the counts are exact.
 func TestWorkOfEachStep(t *testing.T) {
 	f := formula{Variables: 4, Prefix: prefix{enginetest.Forall(3)}, Clauses: clauses{{1, 2, 3}, {-1, 2}}, Parities: clauses{{1, 2, 4}}}
 	if got, want := start(t, f).WorkLeft(), int64(1<<30+3*2048-3*128-(3+2+3)-(4+3+3)); got != want {
@@ -68,6 +69,8 @@ func TestWorkOfEachStep(t *testing.T) {
 		"forget x3 2":     1 + 3 + 2*3 + 3,
 		"define x4 2":     1 + 3 + 2 + 3,
 		"assume x1 x2 x4": 3,
+		"lemma x2 x3 0 1": 2 + 4 + 3,
+		"adopt 1":         3 + 2 + 3,
 	} {
 		s := start(t, f)
 		left, gates := s.WorkLeft(), len(s.Gates)

@@ -179,6 +179,8 @@ func TestEachRuleRefuses(t *testing.T) {
 		{sat, "lemma x1 x3 3", "not a clause"},
 		{sat, "lemma x1 x3 4", "not a clause"},
 		{sat, "lemma x1 x3 -1", "not a clause"},
+		{formula{Variables: 2, Gates: gates{{Op: enginetest.And, Operands: lits{1, 2}}, {Op: enginetest.Restrict, Operands: lits{3}, Bound: lits{2}}}, Asserted: lits{4}},
+			"build x3; build x4; join 0; adopt 0", "not a clause"},
 		{sat, "gather 0 1; adopt 0", "not a clause"},
 		{sat, "drop 0; adopt 0", "not a clause"},
 		{sat, "lemma x1 x3 0 2; adopt -1; order x1; adopt -1", "not a clause"},

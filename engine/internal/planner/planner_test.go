@@ -159,7 +159,7 @@ func TestThreadsDoNotChangeTheWinner(t *testing.T) {
 		if err != nil {
 			t.Fatal(err)
 		}
-		got := fmt.Sprint(s.Strategy, s.Work, plan.Encode(s.Steps))
+		got := fmt.Sprint(s.Strategy, s.Work, enginetest.Text(s.Steps))
 		if want == "" {
 			want = got
 		}

@@ -24,7 +24,8 @@ func (s *Solver) derive(lits []Lit, conflict *clause) *clause {
 	for _, l := range lits {
 		s.visited[l.variable()] = s.visit
 	}
-	hints := slices.Clone(s.explain(s.hints[:0], conflict))
+	s.hints = s.explain(s.hints[:0], conflict)
+	hints := slices.Clone(s.hints)
 	s.spend(2 * len(hints))
 	c.name, s.lemmas = ^int32(len(s.lemmas)), append(s.lemmas, Lemma{slices.Clone(lits), hints})
 	s.recorded += 64 + 4*int64(len(lits)+len(hints))
@@ -39,8 +40,7 @@ func (s *Solver) explain(hints []int32, c *clause) []int32 {
 			hints = s.explain(hints, s.vars[x].reason)
 		}
 	}
-	s.hints = append(hints, c.name)
-	return s.hints
+	return append(hints, c.name)
 }
 
 // Derivation returns the lemmas that lead to the empty clause if the clauses

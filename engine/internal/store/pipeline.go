@@ -1,6 +1,7 @@
 package store
 
 import (
+	"runtime"
 	"sync"
 	"time"
 
@@ -113,7 +114,7 @@ func (p *pipeline) take(gate int) *job {
 func (p *pipeline) receive(jobs chan *job) *job {
 	const patience = 500 * time.Microsecond
 	for start := time.Now(); len(jobs) == 0 && time.Since(start) < patience; {
-		continue
+		runtime.Gosched()
 	}
 	select {
 	case j := <-jobs:
