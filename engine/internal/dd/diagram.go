@@ -129,5 +129,5 @@ func resize[T Node | Level | uint32 | int32 | field.Elem](s []T, n int) []T {
 	if n <= cap(s) {
 		return s[:n]
 	}
-	return make([]T, n, n+n/4)
+	return make([]T, n, n+max(n/4, min(n, 1<<18)))
 }

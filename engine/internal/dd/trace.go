@@ -29,6 +29,12 @@ func (e *Engine) Trace(last Lit) Trace {
 	return t
 }
 
+// Reserve makes room for traces of up to n pairs. Growing step by step would
+// touch several times as much fresh memory.
+func (p *Product) Reserve(n int) {
+	p.children, p.left, p.right = make([]Node, 0, n), make([]Node, 0, n), make([]Node, 0, n)
+}
+
 // Buffer returns p's room for the Children of a trace.
 func (p *Product) Buffer() []Node { return p.children }
 

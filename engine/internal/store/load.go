@@ -90,6 +90,13 @@ type job struct {
 	err     error
 }
 
+func (s *Store) newJob() *job {
+	j := &job{}
+	j.product.Reserve(s.mostTraced)
+	j.buffers[0].nodes = make([]dd.Node, 0, s.Largest)
+	return j
+}
+
 // Total returns the exact total of a plan that has ended, if its side claims hold.
 func (s *Store) Total(ctx context.Context, threads int) (*big.Int, error) {
 	terms := []*big.Int{s.Multiplier}

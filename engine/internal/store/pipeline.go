@@ -34,7 +34,7 @@ func (s *Store) startPipeline(workers int, memory int64) *pipeline {
 		p.gates = s.largeGates()
 	}
 	// Several jobs for each worker even out gates of different sizes, while memory allows.
-	const bytesPerNode, mostJobs = 100, 6
+	const bytesPerNode, mostJobs = 100, 4
 	jobs := int(min(memory/int64(bytesPerNode*(s.Largest+1)), mostWorkers*mostJobs))
 	workers = min(workers, mostWorkers, len(p.gates), jobs/2)
 	if workers == 0 {
@@ -43,7 +43,7 @@ func (s *Store) startPipeline(workers int, memory int64) *pipeline {
 	for first := range workers {
 		w := worker{make(chan *job, mostJobs), make(chan *job, mostJobs)}
 		for range min(jobs/workers, mostJobs) {
-			w.free <- &job{}
+			w.free <- s.newJob()
 		}
 		p.workers = append(p.workers, w)
 		p.running.Go(func() {

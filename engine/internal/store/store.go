@@ -24,12 +24,13 @@ type Store struct {
 	// the archive, and spares the proof the search for them.
 	Tracing bool
 
-	traces    map[int]trace // by gate
-	computing int           // the gate
-	archive   *Archive
-	entries   []entry // by gate
-	orders    []epoch
-	bytes     int64 // of the live diagrams and of what is kept outside the archive
+	mostTraced int           // pairs
+	traces     map[int]trace // by gate
+	computing  int           // the gate
+	archive    *Archive
+	entries    []entry // by gate
+	orders     []epoch
+	bytes      int64 // of the live diagrams and of what is kept outside the archive
 }
 
 type entry struct {

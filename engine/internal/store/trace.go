@@ -39,6 +39,6 @@ func (s *Store) keepTrace(pairs int) {
 		s.traces = map[int]trace{}
 	}
 	where := s.archive.pack(t.Children, t.Pairs)
-	t.Children = nil
+	s.mostTraced, t.Children = max(s.mostTraced, len(t.Children)), nil
 	s.traces[gate], s.bytes = trace{t, where}, s.bytes+t.Bytes()
 }
