@@ -5,6 +5,7 @@ package measure
 import (
 	"context"
 	"fmt"
+	"math/rand/v2"
 	"os"
 	"slices"
 	"strings"
@@ -57,11 +58,14 @@ type Bench struct {
 }
 
 // Measure returns each tool's medians. The tools take turns, so that a change in the machine's
-// load meets them all. A tool that does not solve the input is not run on it again.
+// load meets them all. The sequence varies, since a process runs faster in memory that another has
+// just used. A tool that does not solve the input is not run on it again.
 func (b Bench) Measure(ctx context.Context, input Input) (Row, error) {
 	runs := make([][]Result, len(b.Tools))
+	sequence := rand.New(rand.NewPCG(1, 1))
 	for round := range b.Runs {
-		for i, tool := range b.Tools {
+		for _, i := range sequence.Perm(len(b.Tools)) {
+			tool := b.Tools[i]
 			if !tool.takes(input) || round > 0 && runs[i][len(runs[i])-1].Status != Solved {
 				continue
 			}
