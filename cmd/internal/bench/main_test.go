@@ -5,6 +5,7 @@ package main
 import (
 	"os"
 	"path/filepath"
+	"slices"
 	"strings"
 	"testing"
 )
@@ -64,18 +65,21 @@ func TestToolsTakeTurnsAndGetTheOrder(t *testing.T) {
 		"-d4 d4 -cpog-gen cpog-gen -cpog-check cpog-check")
 	expect(t, 0, append(args, "-bin", dir, "-plot", filepath.Join(dir, "plot.svg")),
 		"| 4 B | 400 B | 100 |", "| 250 ms |", "sumcert solves 1 and CPOG solves 1")
-	var got strings.Builder
+	var got []string
 	for line := range strings.Lines(read(t, dir, "log")) {
-		got.WriteString(strings.Fields(line)[0])
+		tool := strings.Fields(line)[0]
 		if strings.Contains(line, "domino-5.order") {
-			got.WriteString("+order")
+			tool += "+order"
 		}
-		got.WriteString(" ")
+		got = append(got, tool)
 	}
-	want := strings.Repeat("prove+order check prove+order blic+order depqbf buddy+order ", 2) +
-		strings.Repeat("prove check prove d4 cpog-gen cpog-check ", 2)
-	if got.String() != want {
-		t.Errorf("ran  %s\nwant %s", got.String(), want)
+	const onDomino, onChain = "blic+order buddy+order check depqbf prove+order prove+order", "check cpog-check cpog-gen d4 prove prove"
+	var rounds []string
+	for round := range slices.Chunk(got, 6) {
+		rounds = append(rounds, strings.Join(slices.Sorted(slices.Values(round)), " "))
+	}
+	if !slices.Equal(rounds, []string{onDomino, onDomino, onChain, onChain}) || slices.Equal(got[:6], got[6:12]) {
+		t.Errorf("ran %s", got)
 	}
 	if !strings.Contains(read(t, dir, "plot.svg"), ">domino-5<") {
 		t.Error("the plot lacks a file")
