@@ -4,6 +4,7 @@ import (
 	"math/big"
 
 	"github.com/sumcert/sumcert/engine/internal/field"
+	"github.com/sumcert/sumcert/engine/internal/model"
 )
 
 // A Meter is told of the work as it is done. It may block, or stop the
@@ -84,7 +85,7 @@ func (e *Engine) Substitute(vars []Lit, a, d Operand) *Diagram {
 	e.expand(&e.graph, pairing{a: a, b: d, absorbing: true})
 	joined := e.reduce(e.products(a, d), vars)
 	for _, l := range joined.Levels {
-		if has(vars, l.Var) {
+		if model.Has(vars, l.Var) {
 			return e.union(joined, []uint32{joined.Root}, vars)
 		}
 	}

@@ -3,8 +3,6 @@ package dd
 import (
 	"math/bits"
 	"slices"
-
-	"github.com/sumcert/sumcert/engine/internal/model"
 )
 
 // A graph is the pairs of nodes that meet in an operation: the paper's product
@@ -39,8 +37,6 @@ type request struct {
 }
 
 const none = ^uint32(0)
-
-func has(set []Lit, x Lit) bool { return model.Has(set, x) }
 
 // expand finds the pairs, top down. Requests wait in the queue of the higher
 // of their two nodes' levels, and are numbered when that level's turn comes.

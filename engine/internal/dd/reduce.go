@@ -1,6 +1,10 @@
 package dd
 
-import "slices"
+import (
+	"slices"
+
+	"github.com/sumcert/sumcert/engine/internal/model"
+)
 
 // reduce makes the diagram of e.graph, bottom up, once the pairs of terminals
 // have their results. At the levels of the set chosen, a node with one child 0
@@ -16,7 +20,7 @@ func (e *Engine) reduce(values *Values, chosen []Lit) *Diagram {
 			continue
 		}
 		children, start := g.children[l.Start:l.End], next
-		if chosen != nil && has(chosen, l.Var) {
+		if chosen != nil && model.Has(chosen, l.Var) {
 			bypassZero(children, e.results)
 		}
 		e.table.reset(len(children))

@@ -1,6 +1,10 @@
 package dd
 
-import "slices"
+import (
+	"slices"
+
+	"github.com/sumcert/sumcert/engine/internal/model"
+)
 
 // sets holds the buffers of union.
 type sets struct {
@@ -34,7 +38,7 @@ func (e *Engine) union(d *Diagram, roots []uint32, hidden []Lit) *Diagram {
 		e.retire(queues, i)
 		g.children = slices.Grow(g.children, int(l.End-l.Start))[:l.End]
 		clear(g.children[l.Start:])
-		operand, isHidden := side{d.Nodes, terminals, l.first[0]}, has(hidden, l.Var)
+		operand, isHidden := side{d.Nodes, terminals, l.first[0]}, model.Has(hidden, l.Var)
 		for id := l.Start; id < l.End; id++ {
 			s.lo, s.hi = s.lo[:0], s.hi[:0]
 			for _, member := range s.members[g.pairs[id].Lo:g.pairs[id].Hi] {

@@ -59,7 +59,7 @@ func (s *State) takeSatisfiable(id int32) (d Factor, inputs model.Rank, err erro
 	if d, err = s.takeDefinition(id); err != nil {
 		return d, 0, err
 	}
-	inputs = s.topRank(model.Without(s.Gate(d.Ref).Vars, d.Defines))
+	inputs = s.TopRank(model.Without(s.Gate(d.Ref).Vars, d.Defines))
 	for _, x := range d.Defines {
 		switch {
 		case s.Ranks[x].Universal():

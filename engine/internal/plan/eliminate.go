@@ -64,7 +64,7 @@ func (s *State) takeInnermost(step Step) (x Lit, a Factor, err error) {
 	switch vars := s.Gate(a.Ref).Vars; {
 	case !model.Has(vars, x):
 		err = illegalFor(x, "is not in the factor")
-	case s.topRank(vars) > s.Ranks[x]:
+	case s.TopRank(vars) > s.Ranks[x]:
 		err = illegalFor(x, "is outranked by another in the factor")
 	}
 	s.eliminating(x)

@@ -193,7 +193,7 @@ func (s *State) take(id int32) (Factor, error) {
 
 // put enters a factor in the product.
 func (s *State) put(id int32, a Factor) error {
-	if a.Integer && s.topRank(s.Gate(a.Ref).Vars) != model.Counted {
+	if a.Integer && s.TopRank(s.Gate(a.Ref).Vars) != model.Counted {
 		return illegal("an integer factor would have a variable that is not counted")
 	}
 	a.Live = true
@@ -202,8 +202,8 @@ func (s *State) put(id int32, a Factor) error {
 	return nil
 }
 
-// topRank returns the highest rank among vars, or 0 if there are none.
-func (s *State) topRank(vars []Lit) (top model.Rank) {
+// TopRank returns the highest rank among vars, or 0 if there are none.
+func (s *State) TopRank(vars []Lit) (top model.Rank) {
 	for _, x := range vars {
 		top = max(top, s.Ranks[x])
 	}

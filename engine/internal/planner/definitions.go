@@ -39,7 +39,7 @@ func (r *run) define() []definition {
 // gainsByHoisting reports whether the output would move outward. When deciding
 // it must not pass the outermost block, which a witness takes to be the first.
 func (r *run) gainsByHoisting(d definition) bool {
-	inputs := r.topRank(d.inputs)
+	inputs := r.TopRank(d.inputs)
 	if inputs == model.Counted {
 		return r.problem.Counting && r.Ranks[d.output] != model.Counted
 	}
@@ -105,7 +105,7 @@ func (r *run) substituteForward(definitions []definition) {
 // for their turn, unless they bring no new variable.
 func (r *run) substituteBackward(id int32) bool {
 	vars := r.factors[id].vars
-	top := r.topRank(vars)
+	top := r.TopRank(vars)
 	var ready []int32
 	for _, x := range vars {
 		v := &r.vars[x]

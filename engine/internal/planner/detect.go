@@ -40,7 +40,7 @@ func (d *detector) candidates(x Lit) (found []definition) {
 	var clauses []int32
 	for _, id := range d.factorsWith(x) {
 		g := d.gate(id)
-		if d.spend(len(g.Vars)); d.topRank(g.Vars) > d.Ranks[x] {
+		if d.spend(len(g.Vars)); d.TopRank(g.Vars) > d.Ranks[x] {
 			continue
 		}
 		if _, ok := d.clause(id); ok {

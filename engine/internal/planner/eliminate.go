@@ -108,7 +108,7 @@ func (r *run) endOrDropIfConstant(id int32) bool {
 	if f.Integer {
 		return false
 	}
-	top := r.topRank(g.Vars)
+	top := r.TopRank(g.Vars)
 	loses := top.Universal() && r.isOutermost(top) // unless it is 1, the first move makes it false
 	if g.IsLeaf() && len(g.Vars) > 0 && !loses {
 		return false
@@ -127,7 +127,7 @@ func (r *run) endOrDropIfConstant(id int32) bool {
 // quantify eliminates an innermost variable of a factor, if that is legal.
 func (r *run) quantify(id int32) bool {
 	vars := r.factors[id].vars
-	top := r.topRank(vars)
+	top := r.TopRank(vars)
 	var x Lit
 	for _, y := range vars {
 		v := &r.vars[y]
@@ -157,7 +157,7 @@ func (r *run) quantify(id int32) bool {
 
 // markIfOnlyOutermost is mark, if no variable further in is left.
 func (r *run) markIfOnlyOutermost() {
-	if !slices.ContainsFunc(r.factors, func(f factor) bool { return len(f.vars) > 0 && !r.isOutermost(r.topRank(f.vars)) }) {
+	if !slices.ContainsFunc(r.factors, func(f factor) bool { return len(f.vars) > 0 && !r.isOutermost(r.TopRank(f.vars)) }) {
 		r.mark()
 	}
 }

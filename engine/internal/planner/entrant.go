@@ -37,12 +37,12 @@ type entrant struct {
 	err     error
 	scouted bool // it has won with steps to start from, not with a whole plan
 
-	work, checkAt    int64
-	clock, limit     int64 // work, weighted against large diagrams
-	until, stretch   int64 // the clock at which this stretch of the turn ends, and its length
-	doneBefore       int   // this stretch
-	pairs, mostPairs int
-	memory           int64 // as last told to the search
+	work, checkAt  int64
+	clock, limit   int64 // work, weighted against large diagrams
+	until, stretch int64 // the clock at which this stretch of the turn ends, and its length
+	doneBefore     int   // this stretch
+	mostPairs      int
+	memory         int64 // as last told to the search
 }
 
 // resume goes on until the clock reaches the limit, and reports whether the run has ended.
@@ -94,7 +94,7 @@ func (e *entrant) solve() (err error) {
 // finish, so its clock runs faster: twice as fast for four times the size.
 func (e *entrant) Spend(work, pairs int) {
 	const largePairs = 1 << 15
-	e.pairs = max(e.pairs, pairs)
+	e.mostPairs = max(e.mostPairs, pairs)
 	e.clock += int64(work) << (bits.Len(uint(pairs/largePairs)) / 2)
 	if e.work += int64(work); e.work >= e.checkAt {
 		e.check()
@@ -105,7 +105,7 @@ func (e *entrant) Spend(work, pairs int) {
 func (e *entrant) check() {
 	const interval = 1 << 15
 	s, r := e.search, e.run
-	e.checkAt, e.mostPairs, e.pairs = e.work+interval, max(e.mostPairs, e.pairs), 0
+	e.checkAt = e.work + interval
 	vars := s.problem.Variables + len(s.problem.Nodes)
 	s.report(Status{Strategy: e.strategy.Name, Eliminated: r.done(), Vars: vars, Largest: max(e.mostPairs, r.Largest)})
 	switch {

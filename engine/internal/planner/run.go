@@ -215,13 +215,6 @@ func (r *run) usesOf(x Lit) []int32 {
 	return slices.DeleteFunc(slices.Clone(r.factorsWith(x)), func(id int32) bool { return r.factors[id].isDefinition })
 }
 
-func (r *run) topRank(vars []Lit) (top model.Rank) {
-	for _, x := range vars {
-		top = max(top, r.Ranks[x])
-	}
-	return top
-}
-
 // clause returns a factor's literals, if it is one clause.
 func (r *run) clause(id int32) ([]Lit, bool) {
 	if !r.IsClause(r.Factors[id]) {

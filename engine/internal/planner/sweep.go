@@ -17,7 +17,7 @@ func (r *run) sweep(rank model.Rank) {
 	bottom := make([]int32, len(r.factors))
 	for id, f := range r.factors {
 		r.spend(1 + len(f.vars)/4)
-		if len(f.vars) > 0 && !f.isDefinition && r.topRank(f.vars) == rank {
+		if len(f.vars) > 0 && !f.isDefinition && r.TopRank(f.vars) == rank {
 			ids = append(ids, int32(id))
 			for _, x := range f.vars {
 				bottom[id] = max(bottom[id], r.Engine.Order[x])
@@ -32,7 +32,7 @@ func (r *run) sweep(rank model.Rank) {
 			n++
 		}
 		for _, id := range r.cluster(ids[:n]) {
-			if whole == noFactor || !r.Factors[whole].Live || r.topRank(r.factors[whole].vars) < rank {
+			if whole == noFactor || !r.Factors[whole].Live || r.TopRank(r.factors[whole].vars) < rank {
 				whole = id
 			} else {
 				r.do(plan.Join, nil, whole, id)
