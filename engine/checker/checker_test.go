@@ -13,8 +13,8 @@ import (
 	"testing/iotest"
 
 	"github.com/sumcert/sumcert/engine/checker"
-	"github.com/sumcert/sumcert/engine/internal/enginetest"
 	"github.com/sumcert/sumcert/engine/problem"
+	"github.com/sumcert/sumcert/engine/testdata/enginetest"
 	"github.com/sumcert/sumcert/format/proof"
 )
 

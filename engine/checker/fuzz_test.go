@@ -4,8 +4,8 @@ import (
 	"testing"
 
 	"github.com/sumcert/sumcert/engine/checker"
-	"github.com/sumcert/sumcert/engine/internal/enginetest"
 	"github.com/sumcert/sumcert/engine/internal/plan"
+	"github.com/sumcert/sumcert/engine/testdata/enginetest"
 )
 
 // corpus returns the samples and some proofs by random plans, with those plans.

@@ -3,9 +3,9 @@ package problem_test
 import (
 	"testing"
 
-	"github.com/sumcert/sumcert/engine/internal/enginetest"
 	"github.com/sumcert/sumcert/engine/internal/model"
 	"github.com/sumcert/sumcert/engine/problem"
+	"github.com/sumcert/sumcert/engine/testdata/enginetest"
 )
 
 func TestBoundVariableIsCountedIfItIsAlsoFree(t *testing.T) {

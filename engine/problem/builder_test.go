@@ -9,8 +9,8 @@ import (
 	"strings"
 	"testing"
 
-	"github.com/sumcert/sumcert/engine/internal/enginetest"
 	"github.com/sumcert/sumcert/engine/problem"
+	"github.com/sumcert/sumcert/engine/testdata/enginetest"
 )
 
 type (

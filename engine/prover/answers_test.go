@@ -8,9 +8,9 @@ import (
 	"testing"
 
 	"github.com/sumcert/sumcert/engine/checker"
-	"github.com/sumcert/sumcert/engine/internal/enginetest"
 	"github.com/sumcert/sumcert/engine/problem"
 	"github.com/sumcert/sumcert/engine/prover"
+	"github.com/sumcert/sumcert/engine/testdata/enginetest"
 )
 
 func build(t *testing.T, b *problem.Builder, q problem.Question) *problem.Problem {

@@ -14,9 +14,9 @@ import (
 	"github.com/sumcert/sumcert/engine/internal/field"
 	"github.com/sumcert/sumcert/engine/internal/model"
 	"github.com/sumcert/sumcert/engine/internal/plan"
-	"github.com/sumcert/sumcert/engine/internal/planner"
 	"github.com/sumcert/sumcert/engine/internal/protocol"
 	"github.com/sumcert/sumcert/engine/problem"
+	"github.com/sumcert/sumcert/engine/prover/internal/planner"
 	"github.com/sumcert/sumcert/format/proof"
 )
 

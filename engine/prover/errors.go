@@ -6,9 +6,9 @@ import (
 	"fmt"
 
 	"github.com/sumcert/sumcert/engine/internal/plan"
-	"github.com/sumcert/sumcert/engine/internal/planner"
 	"github.com/sumcert/sumcert/engine/internal/protocol"
 	"github.com/sumcert/sumcert/engine/problem"
+	"github.com/sumcert/sumcert/engine/prover/internal/planner"
 )
 
 var (

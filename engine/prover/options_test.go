@@ -13,9 +13,9 @@ import (
 	"testing"
 
 	"github.com/sumcert/sumcert/engine/checker"
-	"github.com/sumcert/sumcert/engine/internal/enginetest"
 	"github.com/sumcert/sumcert/engine/problem"
 	"github.com/sumcert/sumcert/engine/prover"
+	"github.com/sumcert/sumcert/engine/testdata/enginetest"
 	"github.com/sumcert/sumcert/format/proof"
 )
 

@@ -6,8 +6,8 @@ import (
 	"strconv"
 	"testing"
 
-	"github.com/sumcert/sumcert/engine/internal/enginetest"
 	"github.com/sumcert/sumcert/engine/internal/field"
+	"github.com/sumcert/sumcert/engine/testdata/enginetest"
 )
 
 func power(n uint) *big.Int { return new(big.Int).Lsh(big.NewInt(1), n) }

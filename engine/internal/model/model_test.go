@@ -10,8 +10,8 @@ import (
 
 	"github.com/zeebo/blake3"
 
-	"github.com/sumcert/sumcert/engine/internal/enginetest"
 	"github.com/sumcert/sumcert/engine/internal/model"
+	"github.com/sumcert/sumcert/engine/testdata/enginetest"
 )
 
 type lits = []model.Lit

@@ -9,8 +9,8 @@ import (
 	"strings"
 	"testing"
 
-	"github.com/sumcert/sumcert/engine/internal/enginetest"
 	"github.com/sumcert/sumcert/engine/internal/plan"
+	"github.com/sumcert/sumcert/engine/testdata/enginetest"
 )
 
 func lower(ctx context.Context, f formula, encoded []byte) (*plan.Circuit, error) {

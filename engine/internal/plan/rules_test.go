@@ -6,8 +6,8 @@ import (
 	"strings"
 	"testing"
 
-	"github.com/sumcert/sumcert/engine/internal/enginetest"
 	"github.com/sumcert/sumcert/engine/internal/plan"
+	"github.com/sumcert/sumcert/engine/testdata/enginetest"
 )
 
 type (

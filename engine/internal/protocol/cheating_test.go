@@ -6,9 +6,9 @@ import (
 	"strings"
 	"testing"
 
-	"github.com/sumcert/sumcert/engine/internal/enginetest"
 	"github.com/sumcert/sumcert/engine/internal/field"
 	"github.com/sumcert/sumcert/engine/internal/protocol"
+	"github.com/sumcert/sumcert/engine/testdata/enginetest"
 )
 
 type (

@@ -13,11 +13,11 @@ import (
 	"strings"
 	"testing"
 
-	"github.com/sumcert/sumcert/engine/internal/enginetest"
 	"github.com/sumcert/sumcert/engine/internal/field"
 	"github.com/sumcert/sumcert/engine/internal/plan"
 	"github.com/sumcert/sumcert/engine/internal/protocol"
 	"github.com/sumcert/sumcert/engine/problem"
+	"github.com/sumcert/sumcert/engine/testdata/enginetest"
 	"github.com/sumcert/sumcert/transcript"
 )
 

@@ -1,0 +1,96 @@
+// Package planner finds plans. It is untrusted: whatever it does, the checker
+// only tests that each step is legal.
+//
+// A run simplifies the clauses, finds gate definitions, chooses a variable
+// order, and eliminates the variables from the inside out. A strategy settles
+// the choices in that. Several runs take turns under growing budgets of work,
+// and the first to finish in that sequence wins, so the plan does not depend on
+// the machine or on the number of threads.
+package planner
+
+import (
+	"context"
+	"errors"
+	"slices"
+	"sync"
+
+	"github.com/sumcert/sumcert/engine/internal/field"
+	"github.com/sumcert/sumcert/engine/internal/model"
+	"github.com/sumcert/sumcert/engine/internal/plan"
+	"github.com/sumcert/sumcert/engine/prover/internal/store"
+	"github.com/sumcert/sumcert/transcript"
+)
+
+// ErrMemory says that every strategy needed more memory than it may have.
+var ErrMemory = errors.New("out of memory")
+
+// Options steer the search.
+type Options struct {
+	Order      []Lit // distinct variables, top down; may be partial or nil
+	Threads    int   // at least 1
+	Memory     int64 // in bytes; 0 for no limit
+	Archive    bool  // keep what the proof needs
+	TempDir    string
+	Strategies []Strategy // nil for the portfolio that suits the problem
+}
+
+// A task is what the runs of one search share. They do not change it.
+type task struct {
+	problem *model.Problem
+	weights *model.Scaled
+	given   []Lit
+	prelude []plan.Step // what the scouts have found; it changes only between races
+	prints  func() *field.Field
+}
+
+// A Solution is a plan that has ended, with its diagrams.
+type Solution struct {
+	*store.Store
+	Archive  *store.Archive // nil unless asked for; the caller closes it
+	Strategy string
+	Work     int64
+}
+
+// A Status describes the run that has come furthest.
+type Status struct {
+	Strategy         string
+	Eliminated, Vars int
+	Largest          int   // nodes or pairs in one operation
+	Memory           int64 // of all runs
+}
+
+// New prepares a search.
+func New(p *model.Problem, weights *model.Scaled, options Options) *Search {
+	t := &task{problem: p, weights: weights, given: options.Order}
+	t.prints = sync.OnceValue(func() *field.Field {
+		coins := transcript.New("sumcert fingerprints")
+		coins.Absorb(p.Digest[:])
+		return field.Draw(coins.Squeeze)
+	})
+	if options.Strategies == nil {
+		options.Strategies = t.portfolio()
+	}
+	s := &Search{task: t, options: options}
+	s.changed.L = &s.mutex
+	return s
+}
+
+// Run returns the winning plan. Its error is the context's cause, ErrMemory, a
+// *problem.LimitError or a failure to spill.
+func (s *Search) Run(ctx context.Context) (*Solution, error) {
+	s.ctx = ctx
+	for strategies := s.options.Strategies; ; {
+		e := s.race(strategies)
+		switch {
+		case e == nil && ctx.Err() != nil:
+			return nil, context.Cause(ctx)
+		case e == nil:
+			return nil, s.failure
+		case !e.scouted:
+			return &Solution{Store: e.run.Store, Archive: e.archive, Strategy: e.strategy.Name, Work: e.work}, nil
+		}
+		s.prelude = e.run.Steps
+		e.abandon()
+		strategies = slices.DeleteFunc(slices.Clone(strategies), func(s Strategy) bool { return s.Scout == e.strategy.Scout })
+	}
+}

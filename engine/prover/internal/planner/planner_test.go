@@ -1,0 +1,170 @@
+package planner
+
+import (
+	"cmp"
+	"flag"
+	"fmt"
+	"math/big"
+	"math/rand/v2"
+	"slices"
+	"testing"
+
+	"github.com/sumcert/sumcert/engine/internal/plan"
+	"github.com/sumcert/sumcert/engine/internal/protocol"
+	"github.com/sumcert/sumcert/engine/testdata/enginetest"
+)
+
+var formulas = flag.Int("formulas", 1000, "how many random formulas each strategy gets")
+
+// certify plans with some strategies, proves the plan, and holds the answer against brute force.
+func certify(t *testing.T, f *enginetest.Formula, strategies ...Strategy) []plan.Step {
+	t.Helper()
+	p := f.Problem()
+	m := enginetest.Model(p)
+	search := New(m, m.Scale(), Options{Order: []Lit{Lit(m.Variables)}[:min(1, m.Variables)], Threads: 1, Archive: true, Strategies: strategies})
+	s, err := search.Run(t.Context())
+	if err = cmp.Or(err, search.failure); err != nil {
+		t.Fatalf("%s: %v\n%v", strategies[0].Name, err, f)
+	}
+	defer s.Archive.Close()
+	total := s.Multiplier
+	if f.Counting {
+		if total, err = s.Total(t.Context(), 1); err != nil {
+			t.Fatal(err)
+		}
+	}
+	answer := protocol.AnswerOf(m, m.Scale(), &s.Circuit, total).Count
+	if answer == nil {
+		answer = new(big.Rat).SetInt(total)
+	}
+	diagrams := s.NewProver(0, 1<<30)
+	defer diagrams.Close()
+	outcome := enginetest.Run(p, enginetest.Header(p, s.Steps, answer), diagrams)
+	if err = outcome.Err; err == nil {
+		err = f.Compare(outcome.Answer)
+	}
+	if err != nil {
+		t.Fatalf("%s: %v\n%v\n%s", strategies[0].Name, err, f, enginetest.Text(s.Steps))
+	}
+	return s.Steps
+}
+
+// tseitin returns a prefix over the clauses of a random circuit, and a few more.
+func tseitin(r *rand.Rand) *enginetest.Formula {
+	type lit = enginetest.Lit
+	const inputs, gates = 5, 6
+	f := &enginetest.Formula{Counting: r.IntN(3) == 0, Variables: inputs + gates}
+	pick := func(below lit) (lits []lit) {
+		for _, i := range r.Perm(int(below) - 1)[:3] {
+			lits = append(lits, lit((i+1)*(1-2*r.IntN(2))))
+		}
+		return lits
+	}
+	for x := lit(1); x <= inputs+gates; x++ {
+		switch {
+		case f.Counting && (x <= 3 || r.IntN(2) == 0): // counted
+		case x <= inputs && r.IntN(2) == 0:
+			f.Prefix = append(f.Prefix, enginetest.Forall(x))
+		default:
+			f.Prefix = append(f.Prefix, enginetest.Exists(x))
+		}
+		if x <= inputs {
+			continue
+		}
+		in := pick(x)
+		a, b, c := in[0], in[1], in[2]
+		f.Clauses = append(f.Clauses, [][][]lit{
+			{{-x, a}, {-x, b}, {x, -a, -b}},
+			{{-x, a, b}, {-x, -a, -b}, {x, -a, b}, {x, a, -b}},
+			{{-x, -a, b}, {x, -a, -b}, {-x, a, c}, {x, a, -c}},
+		}[r.IntN(3)]...)
+	}
+	for range 1 + r.IntN(6) {
+		f.Clauses = append(f.Clauses, pick(inputs + gates + 1)[r.IntN(2):])
+	}
+	return f
+}
+
+// Small problems never get past the first strategy of a portfolio, so each is tried alone.
+func TestEveryStrategyAgreesWithBruteForce(t *testing.T) {
+	used := map[plan.Kind]bool{}
+	for seed := range enginetest.Trials(*formulas) {
+		r := enginetest.Rand(seed)
+		f := tseitin(r)
+		if seed%2 == 0 {
+			f = enginetest.Random(r, 4+seed%7)
+		}
+		portfolio := (&task{problem: enginetest.Model(f.Problem())}).portfolio()
+		for _, strategy := range slices.Concat(portfolio, forGivenOrder(f.Counting)) {
+			strategies := []Strategy{strategy}
+			if strategy.SiftAbove > 0 {
+				strategies[0].SiftAbove = 4
+			}
+			if strategy.Scout != 0 {
+				strategies = append(strategies, portfolio[r.IntN(2)])
+			}
+			for _, step := range certify(t, f, strategies...) {
+				used[step.Kind] = true
+			}
+		}
+	}
+	for kind := plan.Order; kind <= plan.Adopt && !testing.Short(); kind++ {
+		if !used[kind] {
+			t.Errorf("no plan has a step of kind %v", kind)
+		}
+	}
+}
+
+// dense is a random CNF near the threshold, which has few models or none.
+func dense(r *rand.Rand, counting bool) *enginetest.Formula {
+	const n = 12
+	f := &enginetest.Formula{Counting: counting, Variables: n}
+	for range 55 {
+		var clause []enginetest.Lit
+		for _, i := range r.Perm(n)[:3] {
+			clause = append(clause, enginetest.Lit((i+1)*(1-2*r.IntN(2))))
+		}
+		f.Clauses = append(f.Clauses, clause)
+	}
+	return f
+}
+
+func TestScoutsSettleACNFWithoutDiagrams(t *testing.T) {
+	for seed := range enginetest.Trials(40) {
+		steps := certify(t, dense(enginetest.Rand(seed), false),
+			Strategy{Name: "move", Share: 1, Scout: firstMove}, Strategy{Name: "backbone", Share: 1, Scout: backbone}, forDeciding(false)[0])
+		if slices.ContainsFunc(steps, func(s plan.Step) bool { return s.Kind == plan.Exists }) {
+			t.Errorf("seed %d: %s", seed, enginetest.Text(steps))
+		}
+	}
+}
+
+// The strategy that wins is the first to finish in the sequence of turns, not in time.
+func TestThreadsDoNotChangeTheWinner(t *testing.T) {
+	const n = 36
+	r := enginetest.Rand(1)
+	f := &enginetest.Formula{Counting: true, Variables: n}
+	for range 3 * n {
+		var clause []enginetest.Lit
+		for _, i := range r.Perm(n)[:3] {
+			clause = append(clause, enginetest.Lit((i+1)*(1-2*r.IntN(2))))
+		}
+		f.Clauses = append(f.Clauses, clause)
+	}
+	m := enginetest.Model(f.Problem())
+	var want string
+	for _, threads := range []int{1, 2, 3, 8} {
+		search := New(m, m.Scale(), Options{Threads: threads})
+		s, err := search.Run(t.Context())
+		if err != nil {
+			t.Fatal(err)
+		}
+		got := fmt.Sprint(s.Strategy, s.Work, enginetest.Text(s.Steps))
+		if want == "" {
+			want = got
+		}
+		if got != want || search.winner.turn == 0 {
+			t.Errorf("with %d threads, %s wins in turn %d", threads, s.Strategy, search.winner.turn)
+		}
+	}
+}
