@@ -5,6 +5,7 @@ import (
 	"slices"
 
 	"github.com/sumcert/sumcert/engine/internal/plan"
+	"github.com/sumcert/sumcert/engine/prover/internal/race"
 	"github.com/sumcert/sumcert/engine/prover/internal/sat"
 )
 
@@ -39,7 +40,7 @@ func (r *run) adoptBackbone() {
 	solver.FindBackbone()
 	lemmas, results := solver.Derivation()
 	if results == nil {
-		panic(stop{errNothingFound})
+		panic(stop{race.ErrWithdrawn})
 	}
 	for _, lemma := range lemmas {
 		r.apply(plan.Step{Kind: plan.Lemma, Lits: clauseOf(lemma.Lits, vars), Factors: lemma.Hints})

@@ -3,6 +3,7 @@ package planner
 import (
 	"github.com/sumcert/sumcert/engine/internal/model"
 	"github.com/sumcert/sumcert/engine/internal/plan"
+	"github.com/sumcert/sumcert/engine/prover/internal/heap"
 )
 
 // buildCircuit builds the nodes, and makes each root a factor as soon as it can.
@@ -65,13 +66,13 @@ func (r *run) bracketing(node model.Node) (pairs []int32) {
 	if len(sizes) == 2 {
 		return []int32{0, 1}
 	}
-	queue := newHeap(2 * len(sizes))
+	queue := heap.New(2 * len(sizes))
 	for i, size := range sizes {
-		queue.set(int32(i), size)
+		queue.Set(int32(i), size)
 	}
-	for queue.len() > 1 {
-		a, b := queue.pop(), queue.pop()
-		queue.set(int32(len(sizes)), sizes[a]+sizes[b])
+	for queue.Len() > 1 {
+		a, b := queue.Pop(), queue.Pop()
+		queue.Set(int32(len(sizes)), sizes[a]+sizes[b])
 		pairs, sizes = append(pairs, a, b), append(sizes, sizes[a]+sizes[b])
 	}
 	return pairs

@@ -6,44 +6,63 @@ import (
 
 	"github.com/sumcert/sumcert/engine/internal/model"
 	"github.com/sumcert/sumcert/engine/internal/plan"
+	"github.com/sumcert/sumcert/engine/prover/internal/detect"
 )
 
 // define makes one factor of each definition that it finds, hoists them and
 // discards those that nothing uses. It returns the rest, inputs first.
-func (r *run) define() []definition {
+func (r *run) define() []detect.Definition {
 	if r.Definitions == ignored {
 		return nil
 	}
 	definitions := r.findDefinitions()
 	for i, d := range definitions {
-		id := r.joinLeaves(d.factors)
-		definitions[i].factors = []int32{id}
-		r.do(plan.Define, []Lit{d.output}, id)
+		id := r.joinLeaves(d.Factors)
+		definitions[i].Factors = []int32{id}
+		r.do(plan.Define, []Lit{d.Output}, id)
 		if r.gainsByHoisting(d) {
 			r.do(plan.Hoist, nil, id)
 		}
 		r.setAside(id, true)
 	}
 	for _, d := range slices.Backward(definitions) {
-		r.discardIfUnused(d.factors[0])
+		r.discardIfUnused(d.Factors[0])
 	}
-	definitions = slices.DeleteFunc(definitions, func(d definition) bool { return !r.Factors[d.factors[0]].Live })
+	definitions = slices.DeleteFunc(definitions, func(d detect.Definition) bool { return !r.Factors[d.Factors[0]].Live })
 	if r.Definitions == joined {
 		for _, d := range definitions {
-			r.setAside(d.factors[0], false)
+			r.setAside(d.Factors[0], false)
 		}
 	}
 	return definitions
 }
 
+// findDefinitions returns definitions that share no factor, each after those of its inputs.
+func (r *run) findDefinitions() []detect.Definition {
+	factors := make([]detect.Factor, len(r.factors))
+	for id := range int32(len(factors)) {
+		if r.Factors[id].Live {
+			clause, _ := r.clause(id)
+			factors[id] = detect.Factor{Vars: r.factors[id].vars, Clause: clause, IsParity: r.gate(id).Kind == plan.ParityGate}
+		}
+	}
+	var outputs []Lit
+	for x := Lit(1); int(x) < len(r.vars); x++ {
+		if _, weighted := r.weights.Weights[x]; !weighted && !r.Ranks[x].Universal() && r.HasLiteral(x) && r.HasLiteral(-x) {
+			outputs = append(outputs, x)
+		}
+	}
+	return detect.Find(factors, r.Ranks, outputs, r.spend)
+}
+
 // gainsByHoisting reports whether the output would move outward. When deciding
 // it must not pass the outermost block, which a witness takes to be the first.
-func (r *run) gainsByHoisting(d definition) bool {
-	inputs := r.TopRank(d.inputs)
+func (r *run) gainsByHoisting(d detect.Definition) bool {
+	inputs := r.TopRank(d.Inputs)
 	if inputs == model.Counted {
-		return r.problem.Counting && r.Ranks[d.output] != model.Counted
+		return r.problem.Counting && r.Ranks[d.Output] != model.Counted
 	}
-	return inputs|1 < r.Ranks[d.output]
+	return inputs|1 < r.Ranks[d.Output]
 }
 
 // joinLeaves makes one factor of a definition's clauses.
@@ -83,10 +102,10 @@ func (r *run) discardIfUnused(id int32) {
 
 // substituteForward evaluates the definitions like a circuit: each in turn,
 // by then a function of the circuit's inputs, goes into all that uses it.
-func (r *run) substituteForward(definitions []definition) {
+func (r *run) substituteForward(definitions []detect.Definition) {
 	for _, d := range definitions {
-		id := d.factors[0]
-		for _, user := range slices.Clone(r.factorsWith(d.output)) {
+		id := d.Factors[0]
+		for _, user := range slices.Clone(r.factorsWith(d.Output)) {
 			if user == id {
 				continue
 			}

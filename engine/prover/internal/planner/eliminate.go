@@ -5,12 +5,13 @@ import (
 
 	"github.com/sumcert/sumcert/engine/internal/model"
 	"github.com/sumcert/sumcert/engine/internal/plan"
+	"github.com/sumcert/sumcert/engine/prover/internal/heap"
 )
 
 // An agenda is the variables that are still to be eliminated, innermost first
 // and then by the strategy's priority.
 type agenda struct {
-	heap    *heap
+	heap    *heap.Heap
 	touched []Lit // since their priorities were last computed
 	stale   []bool
 }
@@ -24,23 +25,23 @@ func (a *agenda) touch(x Lit) {
 // eliminateAll is bucket elimination: it joins all that has the next variable.
 func (r *run) eliminateAll() {
 	a := &r.agenda
-	a.heap, a.stale = newHeap(len(r.vars)), make([]bool, len(r.vars))
+	a.heap, a.stale = heap.New(len(r.vars)), make([]bool, len(r.vars))
 	for x := Lit(1); int(x) < len(r.vars); x++ {
 		a.touch(x)
 	}
 	for {
 		for _, x := range a.touched {
 			if a.stale[x] = false; r.Occurs(x) && r.vars[x].asInput == 0 {
-				a.heap.set(int32(x), r.priority(x))
+				a.heap.Set(int32(x), r.priority(x))
 			} else {
-				a.heap.remove(int32(x))
+				a.heap.Remove(int32(x))
 			}
 		}
 		r.spend(2 * len(a.touched))
-		if a.touched = a.touched[:0]; a.heap.len() == 0 {
+		if a.touched = a.touched[:0]; a.heap.Len() == 0 {
 			return
 		}
-		x := Lit(a.heap.pop())
+		x := Lit(a.heap.Pop())
 		a.touch(x)
 		if r.isOutermost(r.Ranks[x]) {
 			r.mark()

@@ -1,67 +1,31 @@
 package planner
 
 import (
-	"context"
-	"errors"
-	"iter"
 	"math/bits"
 
 	"github.com/sumcert/sumcert/engine/internal/plan"
 	"github.com/sumcert/sumcert/engine/prover/internal/dd"
+	"github.com/sumcert/sumcert/engine/prover/internal/race"
 	"github.com/sumcert/sumcert/engine/prover/internal/store"
 )
 
-// These end a run, and are no failure of the search.
-var (
-	errOvertaken    = errors.New("another strategy has won")
-	errNothingFound = errors.New("the scout has found nothing")
-)
-
-// An entrant is a run that can be paused. It is the run's meter: the run is a
-// coroutine, which yields when the work of its turn is done.
+// An entrant is a run in a race. It is the run's meter, and holds it to the limits.
 type entrant struct {
 	search   *Search
 	strategy Strategy
+	rivals   int // with itself
 
-	// The search's mutex guards these.
-	round             int
-	turn              int64
-	running, finished bool
-
-	// These belong to whoever runs the turn.
+	clock   *race.Clock
 	run     *run
 	archive *store.Archive
-	next    func() (struct{}, bool)
-	stop    func()
-	yield   func(struct{}) bool
-	err     error
 	scouted bool // it has won with steps to start from, not with a whole plan
 
-	work, checkAt  int64
-	clock, limit   int64 // work, weighted against large diagrams
-	until, stretch int64 // the clock at which this stretch of the turn ends, and its length
-	doneBefore     int   // this stretch
-	mostPairs      int
-	memory         int64 // as last told to the search
+	work, checkAt int64
+	mostPairs     int
+	memory        int64 // as last told to the search
 }
 
-// resume goes on until the clock reaches the limit, and reports whether the run has ended.
-func (e *entrant) resume() bool {
-	if e.next == nil {
-		e.next, e.stop = iter.Pull(func(yield func(struct{}) bool) {
-			e.yield = yield
-			e.err = e.solve()
-		})
-	}
-	e.until, e.stretch = e.limit, e.limit/5
-	_, paused := e.next()
-	if e.archive != nil {
-		e.run.Tracing, e.archive.Ahead = false, false
-	}
-	return !paused
-}
-
-func (e *entrant) solve() (err error) {
+func (e *entrant) solve(clock *race.Clock) (err error) {
 	defer func() {
 		switch cause := recover().(type) {
 		case nil:
@@ -76,18 +40,24 @@ func (e *entrant) solve() (err error) {
 	if err != nil {
 		return err
 	}
-	if s.options.Archive {
+	if e.clock = clock; s.options.Archive {
 		e.archive = store.NewArchive(s.options.TempDir)
 	}
 	engine := &dd.Engine{Meter: e, Prints: s.prints}
 	e.run = &run{Store: store.New(state, engine, e.archive), task: s.task, Strategy: e.strategy, meter: e}
-	// In the first turn, which it has to itself, a run prepares for winning.
-	if e.archive != nil && e.turn == 0 {
-		e.run.Tracing, e.archive.Ahead = true, s.options.Threads > 1
-	}
+	e.prepareToWin(clock.IsFirstTurn())
+	defer e.prepareToWin(false)
 	e.run.solve()
 	e.scouted = true
 	return nil
+}
+
+// prepareToWin starts or ends work that speeds up the proof. A run does it
+// only in the first turn, which it has to itself.
+func (e *entrant) prepareToWin(on bool) {
+	if e.archive != nil {
+		e.run.Tracing, e.archive.Ahead = on, on && e.search.options.Threads > 1
+	}
 }
 
 // Spend implements dd.Meter. A run whose diagrams are large is less likely to
@@ -95,7 +65,7 @@ func (e *entrant) solve() (err error) {
 func (e *entrant) Spend(work, pairs int) {
 	const largePairs = 1 << 15
 	e.mostPairs = max(e.mostPairs, pairs)
-	e.clock += int64(work) << (bits.Len(uint(pairs/largePairs)) / 2)
+	e.clock.Tick(int64(work) << (bits.Len(uint(pairs/largePairs)) / 2))
 	if e.work += int64(work); e.work >= e.checkAt {
 		e.check()
 	}
@@ -108,36 +78,21 @@ func (e *entrant) check() {
 	e.checkAt = e.work + interval
 	vars := s.problem.Variables + len(s.problem.Nodes)
 	s.report(Status{Strategy: e.strategy.Name, Eliminated: r.done(), Vars: vars, Largest: max(e.mostPairs, r.Largest)})
-	switch {
-	case s.ctx.Err() != nil:
-		panic(stop{context.Cause(s.ctx)})
-	case s.overtaken(e.turn):
-		panic(stop{errOvertaken})
-	}
 	if err := e.checkMemory(); err != nil {
 		panic(stop{err})
 	}
-	if e.clock >= e.until && !e.extend(vars) && !e.yield(struct{}{}) {
-		panic(stop{errOvertaken})
+	if err := e.clock.Check(r.done(), vars); err != nil {
+		panic(stop{err})
 	}
-}
-
-// extend lets a run that nears its end at a steady pace go on for another
-// stretch. That is a loan: the run sits out turns until its limit has caught up.
-func (e *entrant) extend(vars int) bool {
-	const mostStretches = 24
-	done := e.run.done()
-	steady := (done-e.doneBefore)*mostStretches >= max(1, vars-done)
-	if e.doneBefore = done; steady {
-		e.until = e.clock + e.stretch
+	if !e.clock.IsFirstTurn() {
+		e.prepareToWin(false)
 	}
-	return steady
 }
 
 // checkMemory spills when a quarter of the limit is in use. At two thirds it
 // gives up if its own part is large: the rest is for garbage and for buffers that grow.
 func (e *entrant) checkMemory() error {
-	s, limit := e.search, e.search.options.Memory
+	limit := e.search.options.Memory
 	total, spillable := e.tellMemory()
 	if limit > 0 && total > limit/4 && spillable > limit/64 {
 		if err := e.archive.Spill(); err != nil {
@@ -145,7 +100,7 @@ func (e *entrant) checkMemory() error {
 		}
 		total, _ = e.tellMemory()
 	}
-	if e.mostPairs > dd.MaxPairs || limit > 0 && total > limit/3*2 && e.memory >= total/int64(len(s.entrants)) {
+	if e.mostPairs > dd.MaxPairs || limit > 0 && total > limit/3*2 && e.memory >= total/int64(e.rivals) {
 		return ErrMemory
 	}
 	return nil
@@ -163,11 +118,8 @@ func (e *entrant) tellMemory() (total, spillable int64) {
 	return total, spillable
 }
 
-// abandon frees what the entrant holds.
-func (e *entrant) abandon() {
-	if e.stop != nil {
-		e.stop()
-	}
+// free lets go of what the entrant holds.
+func (e *entrant) free() {
 	if e.archive != nil {
 		e.archive.Close()
 	}

@@ -6,17 +6,9 @@ import (
 
 	"github.com/sumcert/sumcert/engine/internal/model"
 	"github.com/sumcert/sumcert/engine/internal/plan"
+	"github.com/sumcert/sumcert/engine/prover/internal/detect"
+	"github.com/sumcert/sumcert/engine/prover/internal/heap"
 )
-
-// splitBudget is how much case analysis the checker is asked to do in place of
-// the rounds that joining some clauses would cost it.
-func splitBudget(clauses [][]Lit) int {
-	budget := 64
-	for _, clause := range clauses {
-		budget += 24 * len(clause)
-	}
-	return min(budget, 1<<19)
-}
 
 // gather makes few leaves of many, and returns the factors that are left. It
 // halves a group until that is cheap for the checker.
@@ -28,7 +20,7 @@ func (r *run) gather(ids []int32) []int32 {
 	for _, id := range ids {
 		clauses = append(clauses, r.gate(id).Clauses...)
 	}
-	budget := splitBudget(clauses)
+	budget := detect.SplitBudget(clauses)
 	r.spend(budget / 24)
 	if vars := model.VarsOf(clauses...); len(vars) <= plan.MaxGathered {
 		r.splitter.Budget = budget
@@ -58,16 +50,16 @@ func (r *run) joinBucket(x Lit) {
 	// Neighbours in the order share the most variables.
 	slices.SortStableFunc(leaves, func(a, b int32) int { return cmp.Compare(r.topDepth(b, x), r.topDepth(a, x)) })
 	bucket = append(bucket, r.gather(leaves)...)
-	queue := newHeap(len(bucket))
+	queue := heap.New(len(bucket))
 	for i, id := range bucket {
-		queue.set(int32(i), int64(r.size(id)))
+		queue.Set(int32(i), int64(r.size(id)))
 	}
-	for queue.len() > 1 {
-		smaller, i := bucket[queue.pop()], queue.pop()
+	for queue.Len() > 1 {
+		smaller, i := bucket[queue.Pop()], queue.Pop()
 		larger := bucket[i]
 		r.do(plan.Join, nil, larger, smaller)
 		if r.settle(larger); model.Has(r.factors[larger].vars, x) {
-			queue.set(i, int64(r.size(larger)))
+			queue.Set(i, int64(r.size(larger)))
 		}
 	}
 	for _, id := range r.usesOf(x) {

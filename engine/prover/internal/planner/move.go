@@ -5,7 +5,9 @@ import (
 
 	"github.com/sumcert/sumcert/engine/internal/model"
 	"github.com/sumcert/sumcert/engine/internal/plan"
+	"github.com/sumcert/sumcert/engine/prover/internal/detect"
 	"github.com/sumcert/sumcert/engine/prover/internal/game"
+	"github.com/sumcert/sumcert/engine/prover/internal/race"
 )
 
 // assumeFirstMove searches for a winning move of the outermost block that is
@@ -20,7 +22,7 @@ func (r *run) assumeFirstMove() {
 	t := translation{run: r, game: g, refs: make([]game.Ref, len(r.vars))}
 	t.translate(first)
 	if len(vars) == 0 || !g.Solve() {
-		panic(stop{errNothingFound})
+		panic(stop{race.ErrWithdrawn})
 	}
 	for i, x := range vars {
 		if !g.Value(t.refs[x]) {
@@ -53,10 +55,10 @@ type translation struct {
 }
 
 func (t *translation) translate(first model.Rank) {
-	definitions := slices.DeleteFunc(t.findDefinitions(), func(d definition) bool { return t.Ranks[d.output] == first })
+	definitions := slices.DeleteFunc(t.findDefinitions(), func(d detect.Definition) bool { return t.Ranks[d.Output] == first })
 	isOutput, isUsed := make([]bool, len(t.vars)), make([]bool, len(t.Factors))
 	for _, d := range definitions {
-		isOutput[d.output] = true
+		isOutput[d.Output] = true
 	}
 	for x := Lit(1); int(x) < len(t.vars); x++ {
 		if t.Occurs(x) && !isOutput[x] {
@@ -68,10 +70,10 @@ func (t *translation) translate(first model.Rank) {
 	for _, d := range definitions {
 		// The output is true just where its definition fails with it false, as refs has it so far.
 		holds := game.True
-		for _, id := range d.factors {
+		for _, id := range d.Factors {
 			holds, isUsed[id] = t.game.And(holds, t.factor(id)), true
 		}
-		t.refs[d.output] = holds.Not()
+		t.refs[d.Output] = holds.Not()
 	}
 	matrix := game.True
 	for id, f := range t.Factors {

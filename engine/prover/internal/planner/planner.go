@@ -9,9 +9,7 @@
 package planner
 
 import (
-	"context"
 	"errors"
-	"slices"
 	"sync"
 
 	"github.com/sumcert/sumcert/engine/internal/field"
@@ -70,27 +68,5 @@ func New(p *model.Problem, weights *model.Scaled, options Options) *Search {
 	if options.Strategies == nil {
 		options.Strategies = t.portfolio()
 	}
-	s := &Search{task: t, options: options}
-	s.changed.L = &s.mutex
-	return s
-}
-
-// Run returns the winning plan. Its error is the context's cause, ErrMemory, a
-// *problem.LimitError or a failure to spill.
-func (s *Search) Run(ctx context.Context) (*Solution, error) {
-	s.ctx = ctx
-	for strategies := s.options.Strategies; ; {
-		e := s.race(strategies)
-		switch {
-		case e == nil && ctx.Err() != nil:
-			return nil, context.Cause(ctx)
-		case e == nil:
-			return nil, s.failure
-		case !e.scouted:
-			return &Solution{Store: e.run.Store, Archive: e.archive, Strategy: e.strategy.Name, Work: e.work}, nil
-		}
-		s.prelude = e.run.Steps
-		e.abandon()
-		strategies = slices.DeleteFunc(slices.Clone(strategies), func(s Strategy) bool { return s.Scout == e.strategy.Scout })
-	}
+	return &Search{task: t, options: options}
 }

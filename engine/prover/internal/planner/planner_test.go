@@ -23,7 +23,7 @@ func certify(t *testing.T, f *enginetest.Formula, strategies ...Strategy) []plan
 	m := enginetest.Model(p)
 	search := New(m, m.Scale(), Options{Order: []Lit{Lit(m.Variables)}[:min(1, m.Variables)], Threads: 1, Archive: true, Strategies: strategies})
 	s, err := search.Run(t.Context())
-	if err = cmp.Or(err, search.failure); err != nil {
+	if err = cmp.Or(err, search.result.Failure); err != nil {
 		t.Fatalf("%s: %v\n%v", strategies[0].Name, err, f)
 	}
 	defer s.Archive.Close()
@@ -163,8 +163,8 @@ func TestThreadsDoNotChangeTheWinner(t *testing.T) {
 		if want == "" {
 			want = got
 		}
-		if got != want || search.winner.turn == 0 {
-			t.Errorf("with %d threads, %s wins in turn %d", threads, s.Strategy, search.winner.turn)
+		if got != want || search.result.Turn == 0 {
+			t.Errorf("with %d threads, %s wins in turn %d", threads, s.Strategy, search.result.Turn)
 		}
 	}
 }

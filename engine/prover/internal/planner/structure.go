@@ -6,90 +6,76 @@ import (
 
 	"github.com/sumcert/sumcert/engine/internal/model"
 	"github.com/sumcert/sumcert/engine/internal/plan"
+	"github.com/sumcert/sumcert/engine/prover/internal/decompose"
+	"github.com/sumcert/sumcert/engine/prover/internal/detect"
+	"github.com/sumcert/sumcert/engine/prover/internal/order"
 )
 
-// A structure is the problem as the static orders see it: a hypergraph on the
-// variables and the circuit's nodes, with an edge for each factor and node.
-type structure struct {
-	edges    [][]Lit
-	incident [][]int32 // by vertex
-	inputs   [][]Lit   // by vertex, for a gate
-	roots    [][]Lit   // the edges that are not gates
-	vertices []Lit     // those on an edge, ascending
-	spend    func(work int)
-}
-
-func (r *run) structure(definitions []definition) *structure {
+// structure returns the problem as the static orders see it: a hypergraph on
+// the variables and the circuit's nodes, with an edge for each factor and node.
+func (r *run) structure(definitions []detect.Definition) *order.Graph {
 	p := r.problem
-	n := 1 + p.Variables + len(p.Nodes)
-	s := &structure{incident: make([][]int32, n), inputs: make([][]Lit, n), spend: r.spend}
-	isGate := make([]bool, len(r.factors))
-	for _, d := range definitions {
-		if r.Factors[d.factors[0]].Live {
-			s.inputs[d.output], isGate[d.factors[0]] = d.inputs, true
-		}
-	}
+	var edges []order.Edge
 	for i, node := range p.Nodes {
-		self := Lit(1 + p.Variables + i)
+		edge := order.Edge{Output: Lit(1 + p.Variables + i)}
 		for _, l := range node.Operands {
-			s.inputs[self] = append(s.inputs[self], l.Var())
+			edge.Inputs = append(edge.Inputs, l.Var())
 		}
-		s.addEdge(model.VarsOf(s.inputs[self], []Lit{self}))
+		edge.Vertices = model.VarsOf(edge.Inputs, []Lit{edge.Output})
+		edges = append(edges, edge)
 	}
-	for id, f := range r.factors {
-		edge := f.vars
+	byFactor := make([]order.Edge, len(r.factors))
+	for _, d := range definitions {
+		byFactor[d.Factors[0]] = order.Edge{Output: d.Output, Inputs: d.Inputs}
+	}
+	for id, edge := range byFactor {
 		if !r.Factors[id].Live {
 			continue
 		}
+		edge.Vertices = r.factors[id].vars
 		if g := r.gate(int32(id)); g.Kind == plan.UnbuiltGate {
-			edge = model.VarsOf(g.Lits)
+			edge.Vertices = model.VarsOf(g.Lits)
 		}
-		if s.addEdge(edge); !isGate[id] {
-			s.roots = append(s.roots, edge)
-		}
+		edges = append(edges, edge)
 	}
-	for v, edges := range s.incident {
-		if edges != nil {
-			s.vertices = append(s.vertices, Lit(v))
-		}
-	}
-	return s
+	return order.New(p.Variables+len(p.Nodes), edges, r.spend)
 }
 
-func (s *structure) addEdge(edge []Lit) {
-	s.spend(len(edge))
-	for _, v := range edge {
-		s.incident[v] = append(s.incident[v], int32(len(s.edges)))
+// scopes returns the variables of each factor.
+func (r *run) scopes() [][]Lit {
+	scopes := make([][]Lit, len(r.factors))
+	for id, f := range r.factors {
+		scopes[id] = f.vars
 	}
-	s.edges = append(s.edges, edge)
+	return scopes
 }
 
 // chooseOrders sets the order of the diagrams and that of elimination.
-func (r *run) chooseOrders(definitions []definition) {
+func (r *run) chooseOrders(definitions []detect.Definition) {
 	var eliminated []Lit
 	if r.Schedule == minFill || r.Order == eliminationOrder {
-		eliminated = r.minFillOrder()
+		eliminated = decompose.Find(r.scopes(), r.Ranks, r.spend).Order
 		for turn, x := range eliminated {
 			r.vars[x].turn = int32(turn)
 		}
 	}
-	var order []Lit
+	var vars []Lit
 	switch r.Order {
 	case givenOrder:
-		order = r.completed(r.given)
+		vars = r.completed(r.given)
 	case eliminationOrder:
-		order = eliminated
-		slices.Reverse(order)
+		vars = eliminated
+		slices.Reverse(vars)
 	default:
-		order = r.structuralOrder(r.structure(definitions))
+		vars = r.structuralOrder(r.structure(definitions))
 	}
-	order = slices.DeleteFunc(order, func(v Lit) bool { return int(v) > r.problem.Variables })
+	vars = slices.DeleteFunc(vars, func(v Lit) bool { return int(v) > r.problem.Variables })
 	if r.Definitions == forward {
 		// At the bottom, a definition's diagram is its function's with other terminals.
-		slices.SortStableFunc(order, func(x, y Lit) int { return r.isDefined(x) - r.isDefined(y) })
+		slices.SortStableFunc(vars, func(x, y Lit) int { return r.isDefined(x) - r.isDefined(y) })
 	}
-	if len(order) > 0 {
-		r.do(plan.Order, order)
+	if len(vars) > 0 {
+		r.do(plan.Order, vars)
 	}
 }
 
@@ -100,21 +86,21 @@ func (r *run) isDefined(x Lit) int {
 	return 1
 }
 
-func (r *run) structuralOrder(s *structure) (order []Lit) {
+func (r *run) structuralOrder(g *order.Graph) (vars []Lit) {
 	switch r.Order {
 	case depthFirstOrder, interleavedOrder:
-		order = s.depthFirst(r.Order == interleavedOrder)
+		vars = g.DepthFirst(r.Order == interleavedOrder)
 	case greedyOrder:
-		order = s.greedy()
+		vars = g.Greedy()
 	default:
-		order = slices.DeleteFunc(s.vertices, func(v Lit) bool { return int(v) > r.problem.Variables })
-		slices.SortStableFunc(order, func(x, y Lit) int { return cmp.Compare(r.Ranks[x], r.Ranks[y]) })
-		return order
+		vars = slices.DeleteFunc(g.Vertices(), func(v Lit) bool { return int(v) > r.problem.Variables })
+		slices.SortStableFunc(vars, func(x, y Lit) int { return cmp.Compare(r.Ranks[x], r.Ranks[y]) })
+		return vars
 	}
 	if r.Force {
-		order = s.force(order)
+		vars = g.Force(vars)
 	}
-	return order
+	return vars
 }
 
 // completed adds to a partial order the variables that it lacks.
@@ -125,7 +111,7 @@ func (r *run) completed(partial []Lit) []Lit {
 	}
 	for x := Lit(1); int(x) < len(r.vars); x++ {
 		if !listed[x] && r.Occurs(x) {
-			return r.structure(nil).around(partial)
+			return r.structure(nil).Around(partial)
 		}
 	}
 	return slices.Clone(partial)

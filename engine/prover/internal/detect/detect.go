@@ -1,61 +1,93 @@
-package planner
+// Package detect finds the gates that clauses encode. It is untrusted: a plan
+// has to justify each definition that it uses.
+package detect
 
 import (
-	"cmp"
 	"slices"
 
 	"github.com/sumcert/sumcert/engine/internal/model"
 	"github.com/sumcert/sumcert/engine/internal/plan"
 )
 
-// A definition is some factors that together define a variable.
-type definition struct {
-	output  Lit
-	inputs  []Lit
-	factors []int32
+// A Lit is a variable or its negation.
+type Lit = model.Lit
+
+// A Factor is a conjunct of the formula. Only clauses and parities take part in definitions.
+type Factor struct {
+	Vars     []Lit // ascending
+	Clause   []Lit // if it is one
+	IsParity bool
+}
+
+// A Definition is some factors that together define a variable.
+type Definition struct {
+	Output  Lit
+	Inputs  []Lit
+	Factors []int32
 	isAnd   bool // of two or more inputs, so the same clauses define nothing else
 }
 
-// A detector finds gate definitions among the clauses.
 type detector struct {
-	*run
-	binary map[Lit]int32 // for the literal l at hand: the clause (-l, key)
-	place  []int8        // by variable: 1 + its place in the set at hand, or 0
+	factors  []Factor
+	ranks    []model.Rank
+	spend    func(work int)
+	with     [][]int32     // by variable: the factors that have it
+	binary   map[Lit]int32 // for the literal l at hand: the clause (-l, key)
+	place    []int8        // by variable: 1 + its place in the set at hand, or 0
+	splitter plan.Splitter
 }
 
-// findDefinitions returns definitions that share no factor, each after those of its inputs.
-func (r *run) findDefinitions() []definition {
-	d := detector{run: r, binary: map[Lit]int32{}, place: make([]int8, len(r.vars))}
-	var candidates []definition
-	for x := Lit(1); int(x) < len(r.vars); x++ {
-		if _, weighted := r.weights.Weights[x]; !weighted && !r.Ranks[x].Universal() && r.HasLiteral(x) && r.HasLiteral(-x) {
-			candidates = append(candidates, d.candidates(x)...)
+// Find returns definitions for some of the outputs. They share no factor, no
+// input outranks its output, and each comes after those of its inputs.
+func Find(factors []Factor, ranks []model.Rank, outputs []Lit, spend func(work int)) []Definition {
+	d := detector{
+		factors: factors, ranks: ranks, spend: spend,
+		with: make([][]int32, len(ranks)), binary: map[Lit]int32{}, place: make([]int8, len(ranks)),
+	}
+	for id, f := range factors {
+		for _, x := range f.Vars {
+			d.with[x] = append(d.with[x], int32(id))
 		}
 	}
-	return r.withoutCycles(candidates)
+	var candidates []Definition
+	for _, x := range outputs {
+		candidates = append(candidates, d.candidates(x)...)
+	}
+	return d.withoutCycles(candidates)
+}
+
+// SplitBudget is how much case analysis the checker is asked to do in place of
+// the rounds that joining some clauses would cost it.
+func SplitBudget(clauses [][]Lit) int {
+	budget := 64
+	for _, clause := range clauses {
+		budget += 24 * len(clause)
+	}
+	return min(budget, 1<<19)
 }
 
 // candidates returns a few ways to define x from variables that do not outrank it.
-func (d *detector) candidates(x Lit) (found []definition) {
+func (d *detector) candidates(x Lit) (found []Definition) {
 	var clauses []int32
-	for _, id := range d.factorsWith(x) {
-		g := d.gate(id)
-		if d.spend(len(g.Vars)); d.TopRank(g.Vars) > d.Ranks[x] {
+	d.spend(len(d.with[x]))
+	for _, id := range d.with[x] {
+		f := &d.factors[id]
+		if d.spend(len(f.Vars)); slices.ContainsFunc(f.Vars, func(y Lit) bool { return d.ranks[y] > d.ranks[x] }) {
 			continue
 		}
-		if _, ok := d.clause(id); ok {
+		if f.Clause != nil {
 			clauses = append(clauses, id)
-		} else if g.Kind == plan.ParityGate {
-			found = append(found, definition{x, model.Without(g.Vars, []Lit{x}), []int32{id}, false})
+		} else if f.IsParity {
+			found = append(found, Definition{x, model.Without(f.Vars, []Lit{x}), []int32{id}, false})
 		}
 	}
 	found = d.andGates(-x, clauses, d.andGates(x, clauses, found))
-	if slices.ContainsFunc(found, func(c definition) bool { return c.isAnd }) {
+	if slices.ContainsFunc(found, func(c Definition) bool { return c.isAnd }) {
 		return found
 	}
 	for _, vars := range d.likelySupports(clauses) {
 		if factors := d.defining(x, vars, clauses); factors != nil {
-			found = append(found, definition{x, model.Without(vars, []Lit{x}), factors, false})
+			found = append(found, Definition{x, model.Without(vars, []Lit{x}), factors, false})
 		}
 	}
 	return found
@@ -63,18 +95,18 @@ func (d *detector) candidates(x Lit) (found []definition) {
 
 // andGates adds the ways in which l is the conjunction of other literals: a
 // clause (l, -a, -b, ...) with all of (-l, a), (-l, b), ...
-func (d *detector) andGates(l Lit, clauses []int32, found []definition) []definition {
+func (d *detector) andGates(l Lit, clauses []int32, found []Definition) []Definition {
 	if len(d.binary) > 64 {
 		d.binary = map[Lit]int32{} // clearing a map costs its capacity
 	}
 	clear(d.binary)
 	for _, id := range clauses {
-		if c, _ := d.clause(id); len(c) == 2 && slices.Contains(c, -l) {
+		if c := d.factors[id].Clause; len(c) == 2 && slices.Contains(c, -l) {
 			d.binary[c[0]+c[1]+l] = id
 		}
 	}
 	for _, id := range clauses {
-		c, _ := d.clause(id)
+		c := d.factors[id].Clause
 		if len(c) > len(d.binary)+1 || !slices.Contains(c, l) {
 			continue
 		}
@@ -87,7 +119,7 @@ func (d *detector) andGates(l Lit, clauses []int32, found []definition) []defini
 			}
 		}
 		if len(factors) == len(c) {
-			found = append(found, definition{l.Var(), model.Without(d.gate(id).Vars, []Lit{l.Var()}), factors, len(c) > 2})
+			found = append(found, Definition{l.Var(), model.Without(d.factors[id].Vars, []Lit{l.Var()}), factors, len(c) > 2})
 		}
 	}
 	return found
@@ -105,9 +137,9 @@ func (d *detector) likelySupports(clauses []int32) (sets [][]Lit) {
 		}
 	}
 	longestFirst := slices.Clone(clauses)
-	slices.SortStableFunc(longestFirst, func(a, b int32) int { return len(d.gate(b).Vars) - len(d.gate(a).Vars) })
+	slices.SortStableFunc(longestFirst, func(a, b int32) int { return len(d.factors[b].Vars) - len(d.factors[a].Vars) })
 	for _, id := range longestFirst {
-		add(d.gate(id).Vars, mostSingle)
+		add(d.factors[id].Vars, mostSingle)
 	}
 	for i, a := range sets {
 		for _, b := range sets[:i] {
@@ -131,7 +163,7 @@ func (d *detector) defining(x Lit, vars []Lit, clauses []int32) (factors []int32
 	}()
 	var sides [2][]plan.Cube // the clauses with x and with -x, without it
 	for _, id := range clauses {
-		clause, _ := d.clause(id)
+		clause := d.factors[id].Clause
 		d.spend(1 + len(clause)/4)
 		masks, side, inside := d.masksOf(clause, x)
 		if !inside {
@@ -173,66 +205,12 @@ func (d *detector) masksOf(clause []Lit, x Lit) (masks plan.Cube, side int, insi
 func (d *detector) excludeEachOther(x Lit, vars []Lit, factors []int32) bool {
 	stripped := make([][]Lit, len(factors))
 	for i, id := range factors {
-		clause, _ := d.clause(id)
+		clause := d.factors[id].Clause
 		stripped[i] = slices.DeleteFunc(slices.Clone(clause), func(l Lit) bool { return l.Var() == x })
 	}
-	budget := min(2*splitBudget(stripped), 1<<20)
+	budget := 2 * SplitBudget(stripped)
 	d.splitter.Budget = budget
 	cubes := d.splitter.Split(vars, stripped)
 	d.spend((budget - d.splitter.Budget) / 4)
 	return len(cubes) == 0 && d.splitter.Budget >= 0
-}
-
-// withoutCycles chooses among candidates from the inputs up. Where none has all
-// its inputs settled, the variable most like an input is taken to be one.
-func (r *run) withoutCycles(candidates []definition) (chosen []definition) {
-	waitingFor, missing := make([][]int32, len(r.vars)), make([]int, len(candidates))
-	unsettled, hasAnd := make([]bool, len(r.vars)), make([]int, len(r.vars))
-	var outputs []Lit
-	for _, c := range candidates {
-		if !unsettled[c.output] {
-			unsettled[c.output], outputs = true, append(outputs, c.output)
-		}
-		if c.isAnd {
-			hasAnd[c.output] = 1
-		}
-	}
-	var ready []int32
-	for i, c := range candidates {
-		for _, y := range c.inputs {
-			if unsettled[y] {
-				waitingFor[y] = append(waitingFor[y], int32(i))
-				missing[i]++
-			}
-		}
-		if missing[i] == 0 {
-			ready = append(ready, int32(i))
-		}
-	}
-	settle := func(x Lit) {
-		unsettled[x] = false
-		for _, i := range waitingFor[x] {
-			if missing[i]--; missing[i] == 0 {
-				ready = append(ready, i)
-			}
-		}
-	}
-	slices.SortStableFunc(outputs, func(x, y Lit) int { return cmp.Or(int(r.Ranks[x]-r.Ranks[y]), hasAnd[x]-hasAnd[y]) })
-	taken := make([]bool, len(r.Factors))
-	for _, input := range outputs {
-		for ; len(ready) > 0; ready = ready[1:] {
-			c := candidates[ready[0]]
-			if unsettled[c.output] && !slices.ContainsFunc(c.factors, func(id int32) bool { return taken[id] }) {
-				for _, id := range c.factors {
-					taken[id] = true
-				}
-				chosen = append(chosen, c)
-				settle(c.output)
-			}
-		}
-		if unsettled[input] {
-			settle(input)
-		}
-	}
-	return chosen
 }

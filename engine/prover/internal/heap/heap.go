@@ -1,7 +1,9 @@
-package planner
+// Package heap is a priority queue of small numbers whose keys can change. It
+// is untrusted.
+package heap
 
-// A heap holds numbers below a bound, by a key and then by number.
-type heap struct {
+// A Heap holds numbers below a bound, by a key and then by number.
+type Heap struct {
 	items []item
 	place []int32 // by number: 1 + its place in items, or 0
 }
@@ -13,29 +15,34 @@ type item struct {
 
 func (a item) before(b item) bool { return a.key < b.key || a.key == b.key && a.number < b.number }
 
-func newHeap(bound int) *heap { return &heap{place: make([]int32, bound)} }
+// New returns an empty heap for the numbers below bound.
+func New(bound int) *Heap { return &Heap{place: make([]int32, bound)} }
 
-func (h *heap) len() int { return len(h.items) }
+// Len returns how many numbers it holds.
+func (h *Heap) Len() int { return len(h.items) }
 
-func (h *heap) has(number int32) bool { return h.place[number] != 0 }
+// Has reports whether it holds a number.
+func (h *Heap) Has(number int32) bool { return h.place[number] != 0 }
 
-// set adds a number or changes its key.
-func (h *heap) set(number int32, key int64) {
-	if !h.has(number) {
+// Set adds a number or changes its key.
+func (h *Heap) Set(number int32, key int64) {
+	if !h.Has(number) {
 		h.items = append(h.items, item{})
 		h.place[number] = int32(len(h.items))
 	}
 	h.sift(int(h.place[number]-1), item{key, number})
 }
 
-func (h *heap) pop() int32 {
+// Pop removes and returns the first number. The heap must not be empty.
+func (h *Heap) Pop() int32 {
 	first := h.items[0].number
-	h.remove(first)
+	h.Remove(first)
 	return first
 }
 
-func (h *heap) remove(number int32) {
-	if !h.has(number) {
+// Remove takes a number out, if it is there.
+func (h *Heap) Remove(number int32) {
+	if !h.Has(number) {
 		return
 	}
 	i, last := int(h.place[number]-1), h.items[len(h.items)-1]
@@ -46,7 +53,7 @@ func (h *heap) remove(number int32) {
 }
 
 // sift stores an item at place i, or as far above or below as it belongs.
-func (h *heap) sift(i int, it item) {
+func (h *Heap) sift(i int, it item) {
 	moveHere := func(from int) {
 		h.items[i], h.place[h.items[from].number] = h.items[from], int32(i+1)
 		i = from

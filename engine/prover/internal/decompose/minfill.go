@@ -1,28 +1,12 @@
-package planner
+package decompose
 
 import (
 	"math/rand/v2"
 	"slices"
 
 	"github.com/sumcert/sumcert/engine/internal/model"
+	"github.com/sumcert/sumcert/engine/prover/internal/heap"
 )
-
-// minFillOrder returns an order of elimination of small width, innermost rank
-// first. It tries again with other draws while that costs little beside what
-// the best order so far is expected to.
-func (r *run) minFillOrder() (best []Lit) {
-	const mostTries = 40
-	random := rand.NewPCG(0, 0)
-	var least, spent int64
-	for try := 0; try == 0 || try < mostTries && spent < min(least/8, 1<<24); try++ {
-		g := r.primalGraph()
-		order, cost := g.eliminate(r.Ranks, random, try > 0)
-		if spent += g.work; try == 0 || cost < least {
-			best, least = order, cost
-		}
-	}
-	return best
-}
 
 // A primalGraph joins the variables that share a factor.
 type primalGraph struct {
@@ -39,16 +23,23 @@ func (g *primalGraph) spend(visits int) {
 	g.meter(1 + visits/8)
 }
 
-func (r *run) primalGraph() *primalGraph {
-	g := &primalGraph{neighbours: make([][]Lit, len(r.vars)), mark: make([]int32, len(r.vars)), meter: r.spend}
-	for x := Lit(1); int(x) < len(r.vars); x++ {
-		if !r.Occurs(x) {
+func newPrimalGraph(scopes [][]Lit, n int, spend func(work int)) *primalGraph {
+	g := &primalGraph{neighbours: make([][]Lit, n), mark: make([]int32, n), meter: spend}
+	with := make([][]int32, n)
+	for id, scope := range scopes {
+		for _, x := range scope {
+			with[x] = append(with[x], int32(id))
+		}
+	}
+	for x, ids := range with {
+		if ids == nil {
 			continue
 		}
-		g.present = append(g.present, x)
-		g.markAround(x)
-		for _, id := range r.factorsWith(x) {
-			g.link(x, r.factors[id].vars)
+		g.present = append(g.present, Lit(x))
+		g.markAround(Lit(x))
+		spend(len(ids))
+		for _, id := range ids {
+			g.link(Lit(x), scopes[id])
 		}
 	}
 	return g
@@ -95,24 +86,24 @@ func (g *primalGraph) fill(x Lit) int64 {
 	return missing / 2
 }
 
-// eliminate uses the graph up. The cost is the size of the tables that
-// dynamic programming along the order would fill.
-func (g *primalGraph) eliminate(ranks []model.Rank, random *rand.PCG, shuffle bool) (order []Lit, cost int64) {
-	queue := newHeap(len(g.neighbours))
+// eliminate uses the graph up.
+func (g *primalGraph) eliminate(ranks []model.Rank, random *rand.PCG, shuffle bool) *Tree {
+	t := &Tree{Bags: g.neighbours}
+	queue := heap.New(len(g.neighbours))
 	update := func(x Lit) {
 		draw := min(int64(len(g.neighbours[x])), 255)
 		if shuffle {
 			draw = int64(random.Uint64() & 255)
 		}
-		queue.set(int32(x), -int64(ranks[x])<<34+min(g.fill(x), 1<<26-1)<<8+draw)
+		queue.Set(int32(x), -int64(ranks[x])<<34+min(g.fill(x), 1<<26-1)<<8+draw)
 	}
 	for _, x := range g.present {
 		update(x)
 	}
-	for queue.len() > 0 {
-		x := Lit(queue.pop())
+	for queue.Len() > 0 {
+		x := Lit(queue.Pop())
 		clique := g.neighbours[x]
-		order, cost = append(order, x), min(cost+1<<min(len(clique), 60), 1<<62)
+		t.Order, t.Cost = append(t.Order, x), min(t.Cost+1<<min(len(clique), 60), 1<<62)
 		for _, y := range clique {
 			g.neighbours[y] = slices.DeleteFunc(g.neighbours[y], func(z Lit) bool { return z == x })
 			g.markAround(y)
@@ -122,5 +113,5 @@ func (g *primalGraph) eliminate(ranks []model.Rank, random *rand.PCG, shuffle bo
 			update(y)
 		}
 	}
-	return order, cost
+	return t
 }

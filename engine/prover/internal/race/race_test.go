@@ -1,0 +1,58 @@
+package race
+
+import (
+	"context"
+	"errors"
+	"sync/atomic"
+	"testing"
+)
+
+// needing returns an entrant that ends with err after some work.
+func needing(work int, share int, err error, freed *atomic.Int32) Entrant {
+	run := func(c *Clock) error {
+		for range work {
+			c.Tick(1)
+			if err := c.Check(0, 1); err != nil {
+				return err
+			}
+		}
+		return err
+	}
+	return Entrant{Share: share, Run: run, Free: func() { freed.Add(1) }}
+}
+
+var errFatal, errMild = errors.New("fatal"), errors.New("mild")
+
+func rules(threads int) Rules {
+	return Rules{Threads: threads, Turn: 10, IsFatal: func(err error) bool { return errors.Is(err, errFatal) }}
+}
+
+func TestTheLeastWorkForItsShareWinsOnAnyThreads(t *testing.T) {
+	var turn int64
+	for threads := 1; threads <= 5; threads++ {
+		var freed atomic.Int32
+		got := Run(t.Context(), rules(threads), []Entrant{
+			needing(5000, 1, nil, &freed), needing(30, 1, errMild, &freed),
+			needing(9000, 4, nil, &freed), needing(40, 1, ErrWithdrawn, &freed),
+		})
+		if threads == 1 {
+			turn = got.Turn
+		}
+		if got.Winner != 2 || got.Turn != turn || !errors.Is(got.Failure, errMild) || freed.Load() != 3 {
+			t.Errorf("%d threads: %+v, and %d freed", threads, got, freed.Load())
+		}
+	}
+}
+
+func TestAFatalErrorOrTheContextEndsTheRace(t *testing.T) {
+	var freed atomic.Int32
+	endless := needing(1<<30, 1, nil, &freed)
+	if got := Run(t.Context(), rules(2), []Entrant{endless, needing(100, 1, errFatal, &freed)}); got.Winner >= 0 || !errors.Is(got.Failure, errFatal) {
+		t.Errorf("after a fatal error: %+v", got)
+	}
+	ctx, cancel := context.WithCancel(t.Context())
+	cancel()
+	if got := Run(ctx, rules(2), []Entrant{endless}); got.Winner >= 0 || freed.Load() != 3 {
+		t.Errorf("after the context has ended: %+v, and %d freed", got, freed.Load())
+	}
+}
