@@ -66,7 +66,7 @@ func (v *verdict) accept(f *format.Formula, result checker.Result) {
 
 func (v *verdict) describe(h *proof.Header) {
 	v.Reason, v.status = reasonUnchecked, cmdline.ExitOK
-	v.PlanBytes, v.FormatVersion = len(h.Plan), proof.Version
+	v.PlanBytes, v.FormatVersion = len(h.Plan), h.Version
 	switch {
 	case h.Question == problem.Decide:
 		v.Answer = strconv.FormatBool(h.Numerator.Sign() != 0)

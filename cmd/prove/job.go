@@ -88,7 +88,7 @@ func (j *job) prove(ctx context.Context, in *input) (prover.Result, error) {
 
 // solve runs the prover, which writes a proof unless w is nil.
 func (j *job) solve(ctx context.Context, in *input, w io.Writer) (prover.Result, error) {
-	o := prover.Options{Order: in.order, Threads: j.threads, Memory: heapBudget(j.memory), Embed: in.embed}
+	o := prover.Options{Order: in.order, Format: j.format, Threads: j.threads, Memory: heapBudget(j.memory), Embed: in.embed}
 	if !j.quiet && console.IsTerminal(os.Stderr) {
 		line := &progressLine{terminal: os.Stderr, start: time.Now()}
 		defer line.erase()

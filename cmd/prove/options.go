@@ -45,6 +45,7 @@ type options struct {
 	timeout  time.Duration
 	memory   int64
 	threads  int
+	format   int // 0 for any
 
 	embed, strict, solverExitCodes, json, quiet, stats, version bool
 
@@ -62,6 +63,7 @@ func (o *options) flags() []cli.Flag {
 		toggle("count", nil, "ask for the number, or the weight, of its models"),
 		&cli.StringFlag{Name: "order", Destination: &o.order, Usage: "take the variable order from `FILE` (default: NAME.order, if it exists)"},
 		toggle("embed", &o.embed, "put the formula in the proof"),
+		&cli.IntFlag{Name: "format", Base: 10, Destination: &o.format, DefaultText: "any", Usage: "write no proof format newer than `N`, for an older check"},
 		toggle("no-proof", nil, "only solve"),
 		&cli.StringFlag{Name: "timeout", Usage: "stop after `TIME`, such as 90s or 10m"},
 		&cli.StringFlag{Name: "memory", Usage: "stay within `SIZE`, such as 8GiB (default: most of the machine's or cgroup's)"},
@@ -110,6 +112,8 @@ func (o *options) complete(c *cli.Context, names []string) (err error) {
 		return errors.New("name one formula")
 	case o.threads < 0:
 		return errors.New("--threads cannot be negative")
+	case c.IsSet("format") && o.format < 1:
+		return errors.New("--format must be 1 or more")
 	case c.Bool("decide") && c.Bool("count"):
 		return errors.New("--decide and --count exclude each other")
 	case c.Bool("decide"):

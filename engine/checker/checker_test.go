@@ -112,9 +112,9 @@ func TestRefusalsHaveTheirReasons(t *testing.T) {
 	for i := range enginetest.Lit(32) {
 		exponential.Clauses, gather = append(exponential.Clauses, lits{2*i + 1, 2*i + 2}), fmt.Sprint(gather, " ", i)
 	}
-	edit := func(at int) sample {
+	edit := func(at int, change byte) sample {
 		content := slices.Clone(good.content)
-		content[at]++
+		content[at] += change
 		return sample{problem: good.problem, content: content}
 	}
 	for name, c := range map[string]struct {
@@ -123,9 +123,9 @@ func TestRefusalsHaveTheirReasons(t *testing.T) {
 	}{
 		"another formula":  {sample{problem: unit.Problem(), content: samples()[2].content}, checker.OtherFormula},
 		"another question": {sample{problem: counted.Problem(), content: prove(unit, "fix x1 0; value", big.NewRat(1, 1)).content}, checker.OtherFormula},
-		"magic":            {edit(0), checker.Damaged},
-		"version":          {edit(len("sumcert\n")), checker.NewerFormat},
-		"seal":             {edit(len(good.content) - 1), checker.Damaged},
+		"magic":            {edit(0, 1), checker.Damaged},
+		"version":          {edit(len("sumcert\n"), proof.Version), checker.NewerFormat},
+		"seal":             {edit(len(good.content)-1, 1), checker.Damaged},
 		"no seal":          {sample{problem: good.problem, content: good.content[:len(good.content)-32]}, checker.Damaged},
 		"illegal step":     {prove(unit, "forall x1 0; value", new(big.Rat)), checker.IllegalStep},
 		"false answer":     {prove(unit, "exists x1 0; value", new(big.Rat)), checker.FalseClaim},

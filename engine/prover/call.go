@@ -38,6 +38,9 @@ func attempt(ctx context.Context, p *problem.Problem, options Options, certify f
 	if c.Threads <= 0 {
 		c.Threads = runtime.GOMAXPROCS(0)
 	}
+	if c.Format <= 0 || c.Format > proof.Version {
+		c.Format = proof.Version
+	}
 	order, err := c.order()
 	if err != nil {
 		return Result{}, err
@@ -61,7 +64,11 @@ func attempt(ctx context.Context, p *problem.Problem, options Options, certify f
 	}
 	c.Stats.Solving = time.Since(start)
 	if certify != nil {
-		if err := certify(c, c.header(p)); err != nil {
+		header := c.header(p)
+		if header.Version > c.Format {
+			return Result{}, fmt.Errorf("%w: the plan needs format version %d", ErrInternal, header.Version)
+		}
+		if err := certify(c, header); err != nil {
 			return Result{}, c.explain(err)
 		}
 		c.Stats.Proving = time.Since(start) - c.Stats.Solving
@@ -101,8 +108,12 @@ func (c *call) header(p *problem.Problem) *proof.Header {
 			answer.SetInt64(1)
 		}
 	}
+	version := 1
+	for _, step := range c.solution.Steps {
+		version = max(version, step.Kind.Version())
+	}
 	return &proof.Header{
-		Digest: p.Digest(), Question: p.Question(), Numerator: answer.Num(), Denominator: answer.Denom(),
+		Version: version, Digest: p.Digest(), Question: p.Question(), Numerator: answer.Num(), Denominator: answer.Denom(),
 		Formula: c.Embed, Plan: plan.Encode(c.solution.Steps),
 	}
 }

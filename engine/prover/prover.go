@@ -3,7 +3,7 @@
 // a fault in it gives an error and never a proof that is wrong.
 //
 // Its functions are safe to call from several goroutines. The same problem,
-// order and embedded formula give the same proof on any machine and with any
+// order, format and embedded formula give the same proof on any machine and with any
 // number of threads, as long as the memory limit stops no strategy. Another
 // release may find another proof, and another witness.
 //
@@ -29,6 +29,11 @@ type Options struct {
 	// bottom. It may leave variables out. An entry that is repeated or is not a
 	// variable gives an error that wraps [problem.ErrInvalid].
 	Order []problem.Lit
+
+	// Format is the newest format version that the proof may have, so that an
+	// older checker can read it. 0 is no limit. Either way, the proof gets the
+	// lowest version that has all that it uses.
+	Format int
 
 	// Threads limits the goroutines that work at once. 0 is GOMAXPROCS.
 	Threads int

@@ -28,9 +28,9 @@ import (
 	"github.com/sumcert/sumcert/engine/problem"
 )
 
-// Version is the format version that this package writes, and the newest that
-// it reads. Later releases may raise it.
-const Version = 1
+// Version is the newest format version that this package reads and writes.
+// Later releases may raise it.
+const Version = 2
 
 const magic = "sumcert\n"
 
@@ -46,6 +46,10 @@ func damaged(detail string) error { return fmt.Errorf("%w: %s", ErrDamaged, deta
 // A Header is what a proof claims, and the plan by which it shows it. None
 // of it is established until package checker has verified the proof.
 type Header struct {
+	// Version is the format version, which says what the proof may use. 0 stands
+	// for 1, but a [Reader] never gives 0.
+	Version int
+
 	Digest   [32]byte // of the problem
 	Question problem.Question
 
@@ -71,7 +75,7 @@ func (h *Header) Bytes() []byte {
 		sign = 1
 	}
 	b := append(make([]byte, 0, size), magic...)
-	b = binary.AppendUvarint(b, Version)
+	b = binary.AppendUvarint(b, uint64(max(h.Version, 1)))
 	b = append(b, h.Digest[:]...)
 	b = append(b, byte(h.Question), sign)
 	for _, part := range parts {

@@ -217,8 +217,30 @@ func TestDrain(t *testing.T) {
 }
 
 func TestNewerVersion(t *testing.T) {
-	if _, err := proof.NewReader(bytes.NewReader(rawFrame(t, "sumcert\n\x02anything"))); !errors.Is(err, proof.ErrNewer) {
+	if _, err := proof.NewReader(bytes.NewReader(rawFrame(t, "sumcert\n\x03anything"))); !errors.Is(err, proof.ErrNewer) {
 		t.Errorf("got %v", err)
+	}
+}
+
+func TestVersions(t *testing.T) {
+	for given, want := range map[int]int{0: 1, 1: 1, 2: 2} {
+		h := sampleHeader()
+		h.Version = given
+		r, err := proof.NewReader(bytes.NewReader(write(t, h, nil, 1)))
+		if err != nil {
+			t.Fatal(err)
+		}
+		if got := r.Header().Version; got != want || int(h.Bytes()[len("sumcert\n")]) != want {
+			t.Errorf("version %d is read as %d, want %d", given, got, want)
+		}
+		r.Close()
+	}
+	for _, version := range []int{-1, proof.Version + 1} {
+		h := sampleHeader()
+		h.Version = version
+		if _, err := proof.NewWriter(io.Discard, h); err == nil {
+			t.Errorf("version %d is written", version)
+		}
 	}
 }
 

@@ -122,7 +122,8 @@ func (r *Reader) readHeader() (err error) {
 	if string(start[:]) != magic {
 		return damaged("the content does not start as a proof does, so it may be no proof at all")
 	}
-	switch version, err := r.readUvarint(); {
+	version, err := r.readUvarint()
+	switch {
 	case err != nil:
 		return err
 	case version == 0:
@@ -136,7 +137,7 @@ func (r *Reader) readHeader() (err error) {
 	if err := r.ReadFull(fixed[:]); err != nil {
 		return err
 	}
-	h.Digest, h.Question = [32]byte(fixed[:]), problem.Question(fixed[32])
+	h.Version, h.Digest, h.Question = int(version), [32]byte(fixed[:]), problem.Question(fixed[32])
 	if h.Numerator, err = r.readInteger(numeratorLimit); err != nil {
 		return err
 	}

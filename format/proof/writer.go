@@ -23,6 +23,9 @@ type Writer struct {
 
 // NewWriter starts a proof file on w. It refuses a header that [NewReader] would.
 func NewWriter(w io.Writer, h *Header) (*Writer, error) {
+	if h.Version < 0 || h.Version > Version {
+		return nil, fmt.Errorf("invalid proof header: there is no format version %d", h.Version)
+	}
 	if err := h.checkAnswer(); err != nil {
 		return nil, fmt.Errorf("invalid proof header: %w", err)
 	}

@@ -87,6 +87,7 @@ func (s *State) Apply(step Step) error {
 	if step.Kind != Lemma && step.Kind != Adopt {
 		s.lemmas = nil
 	}
+	s.Version = max(s.Version, step.Kind.Version())
 	return rule.apply(s, step)
 }
 

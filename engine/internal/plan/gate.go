@@ -73,6 +73,7 @@ type Circuit struct {
 	Final      []Ref // without variables
 	Multiplier *big.Int
 
+	Version             int   // the lowest format version that has all the plan's steps
 	Refuted             bool  // the formula has no model
 	OnlyTrue, OnlyFalse bool  // the plan can establish that answer alone
 	Witness             []Lit // nil unless the plan ends in one

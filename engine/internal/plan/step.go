@@ -55,11 +55,19 @@ const (
 	Adopt
 )
 
+// Version returns the first format version that has the kind.
+func (k Kind) Version() int {
+	if k > Adopt {
+		return 2
+	}
+	return 1
+}
+
 func (k Kind) String() string {
 	names := [...]string{"order", "build", "gather", "join", "exists", "forall", "sum", "drop", "forget",
 		"fix", "pure", "assume", "define", "substitute", "discard", "hoist", "value", "refute", "witness",
 		"lemma", "adopt"}
-	if k < Order || k > Adopt {
+	if k < Order || int(k) > len(names) {
 		return fmt.Sprintf("kind %d", uint8(k))
 	}
 	return names[k-Order]

@@ -80,6 +80,9 @@ func Verify(ctx context.Context, p *model.Problem, h *proof.Header, prover Prove
 	if err != nil {
 		return problem.Answer{}, err
 	}
+	if circuit.Version > max(h.Version, 1) {
+		return problem.Answer{}, fmt.Errorf("%w: it needs format version %d", plan.ErrIllegal, circuit.Version)
+	}
 	if circuit.OnlyTrue && total.Sign() == 0 || circuit.OnlyFalse && total.Sign() != 0 {
 		return problem.Answer{}, fmt.Errorf("%w: it assumes a move of the player who loses", plan.ErrIllegal)
 	}

@@ -14,10 +14,15 @@ import (
 	"github.com/sumcert/sumcert/transcript"
 )
 
-// Header returns the header that claims an answer to p by a plan.
+// Header returns the header that claims an answer to p by a plan, in the
+// lowest format version that has its steps.
 func Header(p *problem.Problem, steps []plan.Step, answer *big.Rat) *proof.Header {
+	version := 1
+	for _, step := range steps {
+		version = max(version, step.Kind.Version())
+	}
 	return &proof.Header{
-		Digest: p.Digest(), Question: p.Question(), Plan: plan.Encode(steps),
+		Version: version, Digest: p.Digest(), Question: p.Question(), Plan: plan.Encode(steps),
 		Numerator: new(big.Int).Set(answer.Num()), Denominator: new(big.Int).Set(answer.Denom()),
 	}
 }

@@ -2,6 +2,7 @@ package enginetest
 
 import (
 	"fmt"
+	"math"
 	"strconv"
 	"strings"
 
@@ -18,7 +19,7 @@ func Steps(text string) (steps []plan.Step) {
 		}
 		step := plan.Step{Kind: plan.Order}
 		for ; step.Kind.String() != words[0]; step.Kind++ {
-			if step.Kind > plan.Adopt {
+			if step.Kind == math.MaxUint8 {
 				panic("no such kind of step: " + part)
 			}
 		}

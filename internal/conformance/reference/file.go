@@ -103,6 +103,7 @@ func openFrame(file []byte) []byte {
 }
 
 type header struct {
+	version                uint64
 	digest                 []byte
 	counting               bool
 	negative               bool
@@ -116,9 +117,9 @@ func readHeader(c *cursor) header {
 	start := c.rest
 
 	c.require(bytes.Equal(c.take(8), []byte("sumcert\n")), "header.magic")
-	version := c.uvarint()
-	c.require(version != 0, "header.version-zero")
-	judge{reason: NewerFormat}.require(version == 1, "header.version")
+	h.version = c.uvarint()
+	c.require(h.version != 0, "header.version-zero")
+	judge{reason: NewerFormat}.require(h.version <= 2, "header.version")
 	h.digest = c.take(32)
 
 	question := c.take(1)[0]

@@ -146,6 +146,9 @@ func (r recipe) make(t *testing.T) []byte {
 		magic: []byte("sumcert\n"), version: []byte{1}, digest: p.digest(), question: []byte{1}, sign: []byte{0},
 		numerator: answer.Num().Bytes(), denominator: answer.Denom().Bytes(), plan: encodePlan(parsePlan(r.plan)),
 	}
+	if slices.ContainsFunc(parsePlan(r.plan), func(s step) bool { return s.kind > stepAdopt }) {
+		f.version[0] = 2
+	}
 	if counting {
 		f.question[0] = 2
 	}
@@ -184,7 +187,7 @@ func parsePlan(text string) (steps []step) {
 		words := strings.Fields(head)
 		s := step{stepOrder, integers(words[1:]...), integers(strings.Fields(factors)...)}
 		for shapes[s.kind].name != words[0] {
-			expect(s.kind < stepAdopt, "a step for "+words[0])
+			expect(int(s.kind) < len(shapes), "a step for "+words[0])
 			s.kind++
 		}
 		steps = append(steps, s)

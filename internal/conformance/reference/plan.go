@@ -71,7 +71,7 @@ var shapes = map[stepKind]struct {
 
 func (k stepKind) isEnding() bool { return k == stepValue || k == stepRefute || k == stepWitness }
 
-func decodePlan(plan []byte) []step {
+func decodePlan(plan []byte, version uint64) []step {
 	j := judge{reason: IllegalStep}
 	uvarint := func() int64 {
 		var v int64
@@ -105,7 +105,7 @@ func decodePlan(plan []byte) []step {
 	for len(plan) > 0 {
 		kind := stepKind(plan[0])
 		plan = plan[1:]
-		j.require(1 <= kind && kind <= 21, "plan.kind")
+		j.require(shapes[kind].name != "" && (kind <= 21 || version >= 2), "plan.kind")
 		steps = append(steps, step{kind, list(&literals), list(&factors)})
 	}
 	return steps

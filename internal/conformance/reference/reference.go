@@ -82,7 +82,7 @@ func Check(formula, proof []byte) (v Verdict, err error) {
 	judge{reason: OtherFormula}.require(bytes.Equal(p.digest(), h.digest), "problem.digest")
 
 	total := p.total(h)
-	steps := decodePlan(h.plan)
+	steps := decodePlan(h.plan, h.version)
 	st := replay(p, steps, total, "")
 
 	t := newTranscript()
