@@ -59,6 +59,19 @@ type stop struct{ err error }
 // solve makes the plan, and returns by a stop. Only a scout that has found
 // something returns normally.
 func (r *run) solve() {
+	r.begin()
+	switch r.Scout {
+	case firstMove:
+		r.assumeFirstMove()
+	case backbone:
+		r.adoptBackbone()
+	default:
+		r.eliminateAndEnd()
+	}
+}
+
+// begin takes the steps that all runs share.
+func (r *run) begin() {
 	r.factors, r.vars = make([]factor, len(r.Factors)), make([]variable, r.problem.Variables+1)
 	for x := range r.vars {
 		r.vars[x].definition = noFactor
@@ -71,14 +84,6 @@ func (r *run) solve() {
 		r.replay(step)
 	}
 	r.simplify()
-	switch r.Scout {
-	case firstMove:
-		r.assumeFirstMove()
-	case backbone:
-		r.adoptBackbone()
-	default:
-		r.eliminateAndEnd()
-	}
 }
 
 func (r *run) eliminateAndEnd() {
