@@ -1,5 +1,6 @@
 // Release builds everything that is published: static binaries for each target,
-// the source with its dependencies, and their checksums.
+// the offline page, the source with its dependencies, the licence notices, and
+// the checksums of these.
 //
 //	go run ./internal/release [-o dist] [-only linux/amd64]
 //
@@ -30,7 +31,7 @@ const (
 type binary struct{ command, system, arch string }
 
 func binaries() []binary {
-	all := []binary{{"check", "linux", "386"}, {"check", "wasip1", "wasm"}}
+	all := []binary{{"check", "linux", "386"}, pageChecker}
 	for _, system := range []string{"linux", "darwin", "windows"} {
 		for _, arch := range []string{"amd64", "arm64"} {
 			all = append(all, binary{"check", system, arch}, binary{"prove", system, arch})
@@ -52,7 +53,7 @@ func (b binary) fileName() string {
 
 func main() {
 	out := flag.String("o", "dist", "the `folder` to write to")
-	only := flag.String("only", "", "build for one `target`, such as linux/amd64")
+	only := flag.String("only", "", "build for one `target`, such as linux/amd64; wasip1/wasm includes the page")
 	flag.Parse()
 	if err := release(context.Background(), *out, *only); err != nil {
 		fmt.Fprintln(os.Stderr, "release:", err)
@@ -74,35 +75,66 @@ func release(ctx context.Context, out, only string) error {
 		return err
 	}
 	defer os.RemoveAll(stage)
-	if err := stageSource(ctx, stage, out); err != nil {
+	if err := stageSource(ctx, stage); err != nil {
 		return err
 	}
 	if err := os.MkdirAll(out, 0o777); err != nil {
 		return err
 	}
 
-	names := []string{archiveRoot + "-source.tar.gz"}
+	names := []string{archiveRoot + "-source.tar.gz", noticesFile}
 	if err := writeArchive(filepath.Join(out, names[0]), os.DirFS(stage)); err != nil {
+		return err
+	}
+	// The notices cover all targets, so that their checksum does not depend on -only.
+	text, err := notices(ctx, stage, binaries()...)
+	if err != nil {
+		return fmt.Errorf("gathering the notices: %w", err)
+	}
+	if err := os.WriteFile(filepath.Join(out, noticesFile), []byte(text), 0o666); err != nil {
 		return err
 	}
 	for _, b := range chosen {
 		fmt.Println(b.fileName())
-		if err := b.build(ctx, stage, out); err != nil {
+		if err := b.goCommand(ctx, stage, "build", "-ldflags=-s -w -buildid=", "-o", filepath.Join(out, b.fileName())).Run(); err != nil {
 			return fmt.Errorf("building %s: %w", b.fileName(), err)
 		}
 		names = append(names, b.fileName())
 	}
+	if slices.Contains(chosen, pageChecker) {
+		fmt.Println(pageFile)
+		if err := writePage(ctx, stage, out); err != nil {
+			return fmt.Errorf("building %s: %w", pageFile, err)
+		}
+		names = append(names, pageFile)
+	}
 	return writeSums(out, names)
 }
 
-func (b binary) build(ctx context.Context, stage, out string) error {
+func writePage(ctx context.Context, stage, out string) error {
+	checker, err := os.ReadFile(filepath.Join(out, pageChecker.fileName()))
+	if err != nil {
+		return err
+	}
+	text, err := notices(ctx, stage, pageChecker)
+	if err != nil {
+		return err
+	}
+	content, err := buildPage(os.DirFS(stage), checker, text)
+	if err != nil {
+		return err
+	}
+	return os.WriteFile(filepath.Join(out, pageFile), content, 0o666)
+}
+
+// goCommand runs "go build" or "go list" on the binary's package.
+func (b binary) goCommand(ctx context.Context, stage string, args ...string) *exec.Cmd {
 	// The tag leaves out a Markdown library that is slow to start.
-	build := goCommand(ctx, stage, "build", "-mod=vendor", "-trimpath", "-buildvcs=false", "-ldflags=-s -w -buildid=", "-tags=urfave_cli_no_docs",
-		"-o", filepath.Join(out, b.fileName()), "./cmd/"+b.command)
+	command := goCommand(ctx, stage, append(args, "-mod=vendor", "-trimpath", "-buildvcs=false", "-tags=urfave_cli_no_docs", "./cmd/"+b.command)...)
 	// Every setting that reaches the binary is fixed, whatever the builder's own are.
-	build.Env = append(build.Env, "GOOS="+b.system, "GOARCH="+b.arch, "CGO_ENABLED=0",
+	command.Env = append(command.Env, "GOOS="+b.system, "GOARCH="+b.arch, "CGO_ENABLED=0",
 		"GOENV=off", "GOFLAGS=", "GOEXPERIMENT=", "GOFIPS140=off", "GOAMD64=v1", "GOARM64=v8.0", "GO386=sse2", "GOWASM=")
-	return build.Run()
+	return command
 }
 
 func goCommand(ctx context.Context, folder string, args ...string) *exec.Cmd {

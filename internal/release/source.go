@@ -16,13 +16,17 @@ import (
 	"time"
 )
 
-// stageSource copies the source in the current folder to stage, and adds its
-// dependencies unless it has them.
-func stageSource(ctx context.Context, stage, out string) error {
+// manifestFile lists the files of an archive, a line each. Where the archive is
+// unpacked it stands in for git, so that what is built there is no part of the source.
+const manifestFile = "MANIFEST"
+
+// stageSource copies the source in the current folder to stage, and adds the
+// manifest, and the dependencies unless the source has them.
+func stageSource(ctx context.Context, stage string) error {
 	if !exists("go.mod") {
 		return errors.New("run this in the folder that holds go.mod")
 	}
-	names, err := sourceFiles(ctx, out)
+	names, err := sourceFiles(ctx)
 	if err != nil {
 		return fmt.Errorf("listing the source: %w", err)
 	}
@@ -36,30 +40,37 @@ func stageSource(ctx context.Context, stage, out string) error {
 			return err
 		}
 	}
-	if exists(filepath.Join(stage, "vendor")) {
-		return nil
-	}
-	return goCommand(ctx, stage, "mod", "vendor").Run()
-}
-
-// sourceFiles lists what git tracks or, in an unpacked archive, all that is not in out.
-func sourceFiles(ctx context.Context, out string) (names []string, err error) {
-	if exists(".git") {
-		list, err := exec.CommandContext(ctx, "git", "ls-files", "-z").Output()
-		return strings.Split(strings.TrimSuffix(string(list), "\x00"), "\x00"), err
-	}
-	err = filepath.WalkDir(".", func(name string, entry fs.DirEntry, err error) error {
-		if err != nil {
+	if !exists(filepath.Join(stage, "vendor")) {
+		if err := goCommand(ctx, stage, "mod", "vendor").Run(); err != nil {
 			return err
 		}
-		if !entry.IsDir() {
-			names = append(names, name)
-		} else if full, _ := filepath.Abs(name); full == out {
-			return fs.SkipDir
+	}
+	return writeManifest(stage)
+}
+
+// sourceFiles lists what git tracks or, in an unpacked archive, what it tracked.
+// The manifest comes first, since such a folder may be put under git in its turn.
+func sourceFiles(ctx context.Context) ([]string, error) {
+	if exists(manifestFile) {
+		list, err := os.ReadFile(manifestFile)
+		return strings.Split(strings.TrimSuffix(string(list), "\n"), "\n"), err
+	}
+	if !exists(".git") {
+		return nil, errors.New("this is neither a clone nor an unpacked source archive")
+	}
+	list, err := exec.CommandContext(ctx, "git", "ls-files", "-z").Output()
+	return strings.Split(strings.TrimSuffix(string(list), "\x00"), "\x00"), err
+}
+
+func writeManifest(stage string) error {
+	var list strings.Builder
+	err := fs.WalkDir(os.DirFS(stage), ".", func(name string, entry fs.DirEntry, err error) error {
+		if err == nil && !entry.IsDir() {
+			list.WriteString(name + "\n")
 		}
-		return nil
+		return err
 	})
-	return names, err
+	return cmp.Or(err, os.WriteFile(filepath.Join(stage, manifestFile), []byte(list.String()), 0o666))
 }
 
 func exists(name string) bool {

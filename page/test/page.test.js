@@ -1,0 +1,138 @@
+import assert from "node:assert/strict";
+import { createHash } from "node:crypto";
+import fs from "node:fs";
+import path from "node:path";
+import { test } from "node:test";
+import { gzipSync } from "node:zlib";
+import { check, choose, copy, drop, folder, look, open, prove, reaches, write } from "./browser.js";
+
+const majority = copy("testdata/examples/majority.qdimacs"), majorityProof = prove(majority);
+const grass = copy("testdata/examples/wet-grass.cnf"), grassProof = prove(grass);
+
+function includes(text, ...parts) {
+  for (const part of parts) assert.ok(text.includes(part), `no ${JSON.stringify(part)} in:\n${text}`);
+}
+
+function changed(proof) {
+  const bytes = fs.readFileSync(proof);
+  bytes[bytes.length >> 1] ^= 1;
+  return bytes;
+}
+
+async function setOption(page, label, value) {
+  await page.locator("#options").evaluate((options) => (options.open = true));
+  await page.getByLabel(label).fill(value);
+}
+
+test("the page holds the released checker, and its policy allows no source", async (t) => {
+  const page = await open(t);
+  await look(page, "empty");
+  const sum = createHash("sha256").update(fs.readFileSync(path.join(folder, "check-wasip1-wasm.wasm"))).digest("hex");
+  includes(await page.textContent("footer"), sum, "github.com/zeebo/blake3/LICENSE");
+  const policy = await page.getAttribute('meta[http-equiv="Content-Security-Policy"]', "content");
+  assert.equal(policy.replace(/ 'sha256-[^']+'/g, ""),
+    "default-src 'none'; script-src 'wasm-unsafe-eval'; style-src; worker-src blob:; base-uri 'none'; form-action 'none'");
+});
+
+test("a good proof shows what check shows", async (t) => {
+  const page = await open(t), native = check(majorityProof);
+  await drop(page, [majority, majorityProof]);
+  includes(await reaches(page, "verified"), "The formula is true", "majority.qdimacs", native.digest, `2−${native.security_bits}`, native.witness.join(" "));
+  await look(page, "true");
+});
+
+test("a changed proof is refused", async (t) => {
+  const page = await open(t);
+  await choose(page, [majority, write("changed.proof", changed(majorityProof))]);
+  const text = await reaches(page, "refused");
+  includes(text, "Not verified", "damaged");
+  assert.doesNotMatch(text, /The formula is true/);
+  await look(page, "damaged");
+});
+
+test("a proof for another formula is refused, until the right one comes", async (t) => {
+  const page = await open(t);
+  await choose(page, [write("other.cnf", "p cnf 2 1\n1 2 0\n"), grassProof]);
+  includes(await reaches(page, "refused"), "for another formula", "other.cnf");
+  await look(page, "another");
+  await drop(page, [grass]);
+  includes(await reaches(page, "verified"), "13/25", "≈ 0.52");
+});
+
+test("the proof and the formula may come in either order, under any names", async (t) => {
+  const page = await open(t);
+  await choose(page, [grassProof]);
+  assert.doesNotMatch(await reaches(page, "unpaired"), /13\/25/);
+  await look(page, "unpaired");
+  await choose(page, [grass], "Choose the formula");
+  await reaches(page, "verified");
+  await page.getByRole("button", { name: "Clear" }).click();
+
+  await choose(page, [write("-", fs.readFileSync(majority))]);
+  await page.getByText("Nothing has been checked about -.").waitFor();
+  await choose(page, [write("--info", fs.readFileSync(majorityProof))]);
+  includes(await reaches(page, "verified"), "The formula is true");
+});
+
+test("an embedded formula is saved byte for byte, and yields to the user's", async (t) => {
+  const page = await open(t), content = gzipSync("p cnf 200 1\n1 2 0\n");
+  await choose(page, [prove(write("large.cnf.gz", content), "--embed")]);
+  includes(await reaches(page, "verified"), "embedded in the proof", String(3n << 198n), "≈ 1.205 × 1060");
+  await look(page, "embedded");
+  const download = page.waitForEvent("download");
+  await page.getByRole("button", { name: "Save the formula" }).click();
+  assert.equal((await download).suggestedFilename(), "large.cnf.gz");
+  assert.deepEqual(fs.readFileSync(await (await download).path()), content);
+  await choose(page, [grass], "Check against my copy");
+  includes(await reaches(page, "refused"), "for another formula");
+});
+
+test("text from files stays text", async (t) => {
+  const page = await open(t), markup = "<b onclick=alert(1)>";
+  const formula = write(`${markup}\u202e.aag`, `aag 1 1 0 1 0\n2\n2\ni0 <i>x</i>\n`);
+  await choose(page, [formula, prove(formula, "--decide")]);
+  includes(await reaches(page, "verified"), `${markup}\\u{202e}.aag`, "<i>x</i>");
+  assert.equal(await page.locator("main b, main i").count(), 0);
+});
+
+test("warnings show, and the options reach the checker", async (t) => {
+  const page = await open(t), formula = write("stale.cnf", "p cnf 2 1\n1 2 0\n-1 2 0\n");
+  await choose(page, [formula, prove(formula)]);
+  includes(await reaches(page, "verified"), "Warning", "stale.cnf:1");
+  await look(page, "warning");
+  await setOption(page, "Expected answer", "3");
+  await choose(page, [formula, `${formula}.proof`]);
+  includes(await reaches(page, "refused"), "the answer proved is 2, not 3");
+  await look(page, "options");
+  await page.getByLabel("Treat warnings").check();
+  await page.getByRole("button", { name: "Check again" }).click();
+  await page.getByText("cannot be read").waitFor();
+});
+
+test("a folder gives a list", async (t) => {
+  const page = await open(t);
+  prove(copy("testdata/examples/adders.aag", "results/adders.aag"));
+  prove(copy("testdata/examples/pivotal.qcir", "results/games/a"));
+  prove(copy("testdata/examples/wet-grass.cnf", "results/networks/a"));
+  prove(write("results/stale.cnf", "p cnf 90 1\n1 2 0\n-1 2 0\n"));
+  write("results/changed.proof", changed(majorityProof));
+  write("results/lonely.proof", fs.readFileSync(majorityProof));
+  write("results/README", "not a formula");
+  await choose(page, path.join(folder, "results"), "Choose a folder");
+  await page.getByText("4 of 6 proofs verified").waitFor();
+  assert.deepEqual(await page.locator(".card").evaluateAll((cards) => cards.map((card) => card.dataset.state)),
+    ["verified", "refused", "verified", "unpaired", "verified", "verified"]);
+  await look(page, "list");
+});
+
+test("the keyboard is enough", async (t) => {
+  const page = await open(t), chooser = page.waitForEvent("filechooser");
+  const press = async (...keys) => { for (const key of keys) await page.keyboard.press(key); };
+  await press("Tab", "Enter");
+  await (await chooser).setFiles([grass, grassProof]);
+  await reaches(page, "verified");
+  await press("Tab", "Tab", "Tab", "Tab", "Enter");
+  assert.equal(await page.locator(".card[open]").count(), 0);
+  await press("Shift+Tab", "Enter");
+  assert.equal(await page.locator(".card").count(), 0);
+});
