@@ -11,7 +11,8 @@ import "github.com/zeebo/blake3"
 // A Transcript is a chain of hashes. Make one with [New]. It is not safe for
 // concurrent use, and must not be copied.
 type Transcript struct {
-	input []byte // the state, then what has been absorbed since
+	input []byte         // the state, then what has been absorbed since
+	long  *blake3.Hasher // unless nil, it has taken the start of the input, which had a long message
 }
 
 // New starts a transcript. Different domains give unrelated challenges.
@@ -22,11 +23,28 @@ func New(domain string) *Transcript {
 
 // Absorb makes every later challenge depend on message. Messages between two
 // challenges are simply concatenated, so the protocol must fix where each ends.
-func (t *Transcript) Absorb(message []byte) { t.input = append(t.input, message...) }
+func (t *Transcript) Absorb(message []byte) {
+	const mostCopied = 1 << 16
+	if len(message) <= mostCopied {
+		t.input = append(t.input, message...)
+		return
+	}
+	if t.long == nil {
+		t.long = blake3.New()
+	}
+	_, _ = t.long.Write(t.input) // hashing cannot fail
+	_, _ = t.long.Write(message)
+	t.input = t.input[:0]
+}
 
 // Squeeze returns the next challenge.
-func (t *Transcript) Squeeze() [32]byte {
-	state := blake3.Sum256(t.input)
+func (t *Transcript) Squeeze() (state [32]byte) {
+	if t.long == nil {
+		state = blake3.Sum256(t.input)
+	} else {
+		_, _ = t.long.Write(t.input)
+		state, t.long = [32]byte(t.long.Sum(nil)), nil
+	}
 	t.input = append(t.input[:0], state[:]...)
 	return state
 }

@@ -2,6 +2,7 @@ package transcript_test
 
 import (
 	"encoding/hex"
+	"strings"
 	"testing"
 
 	"github.com/zeebo/blake3"
@@ -33,7 +34,8 @@ func TestFirstStateIsThePublishedHash(t *testing.T) {
 
 func TestEachChallengeHashesTheLastAndTheMessagesSince(t *testing.T) {
 	coins, state := transcript.New("domain"), blake3.Sum256([]byte("domain"))
-	for i, messages := range [][]string{{"a"}, {}, {"b", "", "cd"}, {string(make([]byte, 5000))}, {}, {"e"}} {
+	long := strings.Repeat("long", 20_000)
+	for i, messages := range [][]string{{"a"}, {}, {"b", "", "cd"}, {string(make([]byte, 5000))}, {}, {"e"}, {"f", long, "g", long}, {long}, {"h"}} {
 		input := append([]byte{}, state[:]...)
 		for _, message := range messages {
 			buffer := []byte(message)

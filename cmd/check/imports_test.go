@@ -21,6 +21,7 @@ func TestLinksOnlyWhatIsTrusted(t *testing.T) {
 		module + "cmd/internal/console",
 		module + "cmd/internal/heap",
 		module + "cmd/internal/results",
+		module + "engine/budget",
 		module + "engine/checker",
 		module + "engine/problem",
 		module + "engine/internal/field",

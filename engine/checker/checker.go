@@ -8,6 +8,7 @@ import (
 	"fmt"
 	"io"
 
+	"github.com/sumcert/sumcert/engine/budget"
 	"github.com/sumcert/sumcert/engine/internal/model"
 	"github.com/sumcert/sumcert/engine/internal/protocol"
 	"github.com/sumcert/sumcert/engine/problem"
@@ -27,27 +28,50 @@ type Result struct {
 // Check verifies the proof that r holds, to its end, against p. If the proof is
 // not verified the error is an [*Error], unless r failed or ctx ended. The
 // result is about p alone: an embedded formula is not compared with it.
+//
+// It spends no more than the default budget, in which the size of p stands for
+// that of the formula's file.
 func Check(ctx context.Context, p *problem.Problem, r io.Reader) (Result, error) {
-	file, err := proof.NewReader(r)
+	return CheckLimited(ctx, p, r, budget.Limits{})
+}
+
+// CheckLimited is [Check] with other limits on its memory and its time.
+func CheckLimited(ctx context.Context, p *problem.Problem, r io.Reader, limits budget.Limits) (Result, error) {
+	b := budgetFor(ctx, p, limits)
+	file, err := proof.NewReaderWithin(b, r)
 	if err != nil {
 		return Result{}, classify(err)
 	}
 	defer file.Close()
-	return CheckOpened(ctx, p, file)
+	return CheckWithin(b, p, file)
 }
 
 // CheckOpened is [Check] for a proof that has been opened already, to learn its
 // question or its embedded formula. None of its body may have been read. It
-// does not close the file.
+// does not close the file. Opening has had a budget of its own: [CheckWithin] needs only one.
 func CheckOpened(ctx context.Context, p *problem.Problem, file *proof.Reader) (Result, error) {
-	m := (*model.Sealed)(p).Open()
+	b := budgetFor(ctx, p, budget.Limits{})
+	b.Allow(0, file.Size())
+	return CheckWithin(b, p, file)
+}
+
+func budgetFor(ctx context.Context, p *problem.Problem, limits budget.Limits) *budget.Budget {
+	b := budget.New(ctx, limits)
+	b.Allow((*model.Sealed)(p).Open().Size, 0)
+	return b
+}
+
+// CheckWithin is [CheckOpened] with a budget, to which opening the proof and
+// reading the formula can have been charged as well. The caller has raised
+// its defaults for the formula's file, if there is one.
+func CheckWithin(b *budget.Budget, p *problem.Problem, file *proof.Reader) (Result, error) {
 	coins := transcript.New(protocol.Domain)
-	answer, err := protocol.Verify(ctx, m, file.Header(), recorded{file}, coins)
+	verdict, err := protocol.Verify(b, (*model.Sealed)(p).Open(), file.Header(), recorded{file}, coins)
 	if err == nil {
 		err = finish(file, coins.Squeeze())
 	}
 	if err == nil {
-		return Result{Answer: answer, SecurityBits: protocol.SecurityBits(m)}, nil
+		return Result(verdict), nil
 	}
 	// Damage explains any other fault, so it is the one to report.
 	var refusal *Error

@@ -90,7 +90,11 @@ func (b *Builder) freeIn(p *model.Problem, candidates []model.Lit) []model.Lit {
 	if len(candidates) == 0 {
 		return nil
 	}
-	free, ok := p.FreeVariables(func(x model.Lit) bool { return model.Has(candidates, x) }, maxFreeWork)
+	left := int64(maxFreeWork)
+	free, ok := p.FreeVariables(func(x model.Lit) bool { return model.Has(candidates, x) }, func(entries, _ int64) bool {
+		left -= entries
+		return left >= 0
+	})
 	if !ok {
 		b.within(maxFreeWork+1, maxFreeWork, "free variables, added up over all gates")
 		return nil

@@ -6,11 +6,11 @@ import (
 	"fmt"
 	"io"
 	"math"
-	"math/big"
 	"runtime"
 	"sync/atomic"
 	"time"
 
+	"github.com/sumcert/sumcert/engine/budget"
 	"github.com/sumcert/sumcert/engine/internal/field"
 	"github.com/sumcert/sumcert/engine/internal/model"
 	"github.com/sumcert/sumcert/engine/internal/plan"
@@ -24,10 +24,11 @@ import (
 type call struct {
 	Options
 	Result
-	ctx      context.Context
-	problem  *model.Problem
-	search   *planner.Search
-	solution *planner.Solution
+	ctx       context.Context
+	problem   *model.Problem
+	search    *planner.Search
+	solution  *planner.Solution
+	statement *protocol.Statement
 
 	gates, gatesDone atomic.Int64 // 0 until the proof begins
 }
@@ -95,19 +96,15 @@ func (c *call) findAnswer(weights *model.Scaled) (err error) {
 			return err
 		}
 	}
-	c.Answer = protocol.AnswerOf(c.problem, weights, &s.Circuit, total)
+	c.statement = protocol.NewStatement(c.problem, weights, &s.Circuit, total)
+	c.Answer = c.statement.Answer()
 	c.Stats.Strategy, c.Stats.Work, c.Stats.LargestDiagram = s.Strategy, s.Work, int64(s.Largest)
 	c.Stats.Steps, c.Stats.Gates = len(s.Steps), len(s.Gates)
 	return nil
 }
 
 func (c *call) header(p *problem.Problem) *proof.Header {
-	answer := c.Answer.Count
-	if answer == nil {
-		if answer = new(big.Rat); c.Answer.True {
-			answer.SetInt64(1)
-		}
-	}
+	answer := c.statement.Value
 	version := 1
 	for _, step := range c.solution.Steps {
 		version = max(version, step.Kind.Version())
@@ -119,12 +116,12 @@ func (c *call) header(p *problem.Problem) *proof.Header {
 }
 
 // convince runs the verifier against the diagrams, and copies the messages to record.
-func (c *call) convince(header *proof.Header, coins protocol.Coins, record io.Writer) (err error) {
+func (c *call) convince(header *proof.Header, coins protocol.Coins, record io.Writer) error {
 	diagrams := c.solution.NewProver(c.Threads-1, cmp.Or(c.Memory/4, math.MaxInt64))
 	defer diagrams.Close()
 	c.gates.Store(int64(len(c.solution.Gates)))
-	c.Answer, err = protocol.Verify(c.ctx, c.problem, header, recorder{c, diagrams, record}, coins)
-	return err
+	unlimited := budget.New(c.ctx, budget.Limits{Memory: math.MaxInt64, Time: math.MaxInt64})
+	return c.statement.Verify(unlimited, header, recorder{c, diagrams, record}, coins)
 }
 
 type recorder struct {

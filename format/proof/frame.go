@@ -4,8 +4,11 @@ import (
 	"bufio"
 	"errors"
 	"io"
+	"io/fs"
 
 	"github.com/klauspost/compress/zstd"
+
+	"github.com/sumcert/sumcert/engine/budget"
 )
 
 // Sizes and block types from RFC 8878, section 3.1.1.
@@ -25,8 +28,44 @@ type frame struct {
 	err  error // why the source failed, which the decoder may report as something else
 }
 
-func openFrame(r io.Reader) (*frame, error) {
-	f := &frame{src: bufio.NewReader(r)}
+// A source is the file as it is stored. Its bytes raise the budget's defaults.
+type source struct {
+	io.Reader
+	budget     *budget.Budget
+	read, size int64 // size is the number counted so far
+}
+
+// newSource counts all bytes at once if their number is known, so that the
+// messages of a large proof make room for its plan.
+func newSource(r io.Reader, b *budget.Budget) *source {
+	s := &source{Reader: r, budget: b}
+	switch r := r.(type) {
+	case interface{ Len() int }:
+		s.reach(int64(r.Len()))
+	case fs.File:
+		if info, err := r.Stat(); err == nil && info.Mode().IsRegular() {
+			s.reach(info.Size())
+		}
+	}
+	return s
+}
+
+func (s *source) Read(p []byte) (int, error) {
+	n, err := s.Reader.Read(p)
+	s.read += int64(n)
+	s.reach(s.read)
+	return n, err
+}
+
+func (s *source) reach(size int64) {
+	if size > s.size {
+		s.budget.Allow(0, size-s.size)
+		s.size = size
+	}
+}
+
+func openFrame(s *source) (*frame, error) {
+	f := &frame{src: bufio.NewReader(s)}
 	start, err := f.src.Peek(zstd.HeaderMaxSize + checksumSize)
 	if err != nil && !errors.Is(err, io.EOF) {
 		return nil, err
@@ -47,7 +86,10 @@ func openFrame(r io.Reader) (*frame, error) {
 		h.WindowSize = h.FrameContentSize
 	}
 	f.left = h.HeaderSize
-	return f, windowLimit.check(h.WindowSize)
+	if err := windowLimit.check(h.WindowSize); err != nil {
+		return nil, err
+	}
+	return f, s.budget.Spend(0, 2*int64(h.WindowSize)) // the decoder keeps that much
 }
 
 func (f *frame) Read(p []byte) (int, error) {

@@ -24,6 +24,7 @@ import (
 	"errors"
 	"fmt"
 	"math/big"
+	"slices"
 
 	"github.com/sumcert/sumcert/engine/problem"
 )
@@ -35,7 +36,7 @@ const Version = 2
 const magic = "sumcert\n"
 
 // Errors from a [Reader] wrap one of these, are a [*problem.LimitError], or
-// come unchanged from the underlying reader.
+// come unchanged from the underlying reader or the budget.
 var (
 	ErrDamaged = errors.New("damaged proof file")
 	ErrNewer   = errors.New("newer proof format")
@@ -64,25 +65,21 @@ type Header struct {
 
 // Bytes returns the content of the file up to the body. Numerator and
 // Denominator must not be nil.
-func (h *Header) Bytes() []byte {
-	parts := [...][]byte{h.Numerator.Bytes(), h.Denominator.Bytes(), h.Formula, h.Plan}
-	size := len(magic) + binary.MaxVarintLen64 + len(h.Digest) + 2
-	for _, part := range parts {
-		size += binary.MaxVarintLen64 + len(part)
-	}
+func (h *Header) Bytes() []byte { return slices.Concat(h.Pieces()...) }
+
+// Pieces returns [Header.Bytes] in pieces, which spares a copy of the formula
+// and the plan. The caller must not change them.
+func (h *Header) Pieces() [][]byte {
 	var sign byte
 	if h.Numerator.Sign() < 0 {
 		sign = 1
 	}
-	b := append(make([]byte, 0, size), magic...)
-	b = binary.AppendUvarint(b, uint64(max(h.Version, 1)))
-	b = append(b, h.Digest[:]...)
-	b = append(b, byte(h.Question), sign)
-	for _, part := range parts {
-		b = binary.AppendUvarint(b, uint64(len(part)))
-		b = append(b, part...)
+	start := binary.AppendUvarint([]byte(magic), uint64(max(h.Version, 1)))
+	pieces := [][]byte{start, h.Digest[:], {byte(h.Question), sign}}
+	for _, s := range [...][]byte{h.Numerator.Bytes(), h.Denominator.Bytes(), h.Formula, h.Plan} {
+		pieces = append(pieces, binary.AppendUvarint(nil, uint64(len(s))), s)
 	}
-	return b
+	return pieces
 }
 
 // checkAnswer reports an answer that does not fit the question.

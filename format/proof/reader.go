@@ -1,6 +1,7 @@
 package proof
 
 import (
+	"context"
 	"errors"
 	"fmt"
 	"io"
@@ -9,11 +10,15 @@ import (
 
 	"github.com/klauspost/compress/zstd"
 
+	"github.com/sumcert/sumcert/engine/budget"
 	"github.com/sumcert/sumcert/engine/problem"
 )
 
 // bufferSize is enough to spread the cost of a call into zstd over many elements.
 const bufferSize = 1 << 13
+
+// contentWork is the work of decompressing a byte, and of hashing it.
+const contentWork = 4
 
 // A Reader streams a proof file. Nothing that it returns, the header included,
 // has passed the checksum until Finish or Drain succeeds. Make one with
@@ -21,15 +26,23 @@ const bufferSize = 1 << 13
 type Reader struct {
 	header  Header
 	frame   *frame
+	source  *source
 	decoder *zstd.Decoder
 	buffer  []byte
 	unread  []byte // the end of buffer
 	err     error  // what comes after unread: io.EOF at the end of an intact file
 }
 
-// NewReader reads the header of the proof file in r.
+// NewReader reads the header of the proof file in r, within the default budget.
 func NewReader(r io.Reader) (*Reader, error) {
-	f, err := openFrame(r)
+	return NewReaderWithin(budget.New(context.Background(), budget.Limits{}), r)
+}
+
+// NewReaderWithin is [NewReader] with a budget. The reader charges it for all
+// that it decompresses and keeps, and raises its defaults for the file's bytes.
+func NewReaderWithin(b *budget.Budget, r io.Reader) (*Reader, error) {
+	s := newSource(r, b)
+	f, err := openFrame(s)
 	if err != nil {
 		return nil, err
 	}
@@ -37,7 +50,7 @@ func NewReader(r io.Reader) (*Reader, error) {
 	if err != nil {
 		return nil, f.explain(err)
 	}
-	reader := &Reader{frame: f, decoder: decoder, buffer: make([]byte, bufferSize)}
+	reader := &Reader{source: s, frame: f, decoder: decoder, buffer: make([]byte, bufferSize)}
 	if err := reader.readHeader(); err != nil {
 		defer reader.Close()
 		// One flipped bit must not send the user in search of a newer checker.
@@ -53,6 +66,9 @@ func NewReader(r io.Reader) (*Reader, error) {
 
 // Header returns the file's header, which the caller must not change.
 func (r *Reader) Header() *Header { return &r.header }
+
+// Size returns the bytes of the file as it is stored or, if it is a stream, those read so far.
+func (r *Reader) Size() int64 { return r.source.size }
 
 // ReadFull fills p with the next bytes of the body. A body that is too short
 // counts as damage.
@@ -109,6 +125,8 @@ func (r *Reader) refill() error {
 		r.unread = r.buffer[:n]
 		if err != nil {
 			r.err = r.frame.explain(err)
+		} else {
+			r.err = r.source.budget.Spend(contentWork*int64(n), 0)
 		}
 	}
 	return nil
@@ -187,10 +205,15 @@ func (r *Reader) readString(l limit) ([]byte, error) {
 	}
 	var s []byte
 	for len(s) < int(size) {
-		grown := make([]byte, min(size, 4*uint64(len(s))+1<<16))
+		length := min(int64(size), 4*int64(len(s))+1<<16)
+		if err := r.source.budget.Spend(0, length); err != nil {
+			return nil, err
+		}
+		grown := make([]byte, length)
 		if err := r.ReadFull(grown[copy(grown, s):]); err != nil {
 			return nil, err
 		}
+		_ = r.source.budget.Spend(0, -int64(len(s))) // an error sticks
 		s = grown
 	}
 	return s, nil

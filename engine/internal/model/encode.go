@@ -5,8 +5,6 @@ import (
 	"maps"
 	"math/big"
 	"slices"
-
-	"github.com/zeebo/blake3"
 )
 
 const encodingTag = "sumcert problem 1\n"
@@ -57,8 +55,6 @@ func (p *Problem) encodedSize() int {
 	width := len(binary.AppendVarint(nil, int64(p.Variables+len(p.Nodes))))
 	return 64 + p.Variables + len(p.Clauses) + 3*len(p.Nodes) + min(literals, 1<<28)*width
 }
-
-func (p *Problem) digest() [32]byte { return blake3.Sum256(p.Encode()) }
 
 type encoder []byte
 

@@ -2,7 +2,11 @@
 // its canonical encoding. It is trusted.
 package model
 
-import "math/big"
+import (
+	"math/big"
+
+	"github.com/zeebo/blake3"
+)
 
 // A Lit is a variable or a circuit node, negated if it is below zero. The
 // variables are 1 to Variables, and Nodes[i] is Variables+1+i.
@@ -63,6 +67,7 @@ type Problem struct {
 	Roots     []Lit // nodes that must be true
 
 	Digest [32]byte // of the canonical encoding; set by Seal
+	Size   int64    // about that of a plain file that states the problem; set by Seal
 }
 
 // Conjuncts returns the number of conjuncts.
@@ -76,7 +81,8 @@ type Sealed struct{ problem *Problem }
 
 // Seal computes the digest of p and wraps it.
 func Seal(p *Problem) *Sealed {
-	p.Digest = p.digest()
+	encoded := p.Encode()
+	p.Digest, p.Size = blake3.Sum256(encoded), 2*int64(len(encoded))
 	return &Sealed{p}
 }
 

@@ -127,15 +127,22 @@ func TestSetsAgreeWithMasks(t *testing.T) {
 	}
 }
 
+func atMost(left int64) func(entries, work int64) bool {
+	return func(entries, _ int64) bool {
+		left -= entries
+		return left >= 0
+	}
+}
+
 func TestFreeVariables(t *testing.T) {
 	all := func(model.Lit) bool { return true }
-	if free, ok := example().FreeVariables(all, 2); !ok || fmt.Sprint(free) != "[[1 2] [2]]" {
+	if free, ok := example().FreeVariables(all, atMost(2)); !ok || fmt.Sprint(free) != "[[1 2] [2]]" {
 		t.Errorf("got %v, %v", free, ok)
 	}
-	if free, ok := example().FreeVariables(func(x model.Lit) bool { return x == 1 }, 2); !ok || fmt.Sprint(free) != "[[1] []]" {
+	if free, ok := example().FreeVariables(func(x model.Lit) bool { return x == 1 }, atMost(2)); !ok || fmt.Sprint(free) != "[[1] []]" {
 		t.Errorf("keeping only 1: got %v, %v", free, ok)
 	}
-	if _, ok := example().FreeVariables(all, 1); ok {
+	if _, ok := example().FreeVariables(all, atMost(1)); ok {
 		t.Error("the limit is ignored")
 	}
 }
@@ -149,7 +156,7 @@ func TestOneWideNodeCannotWrapTheLimit(t *testing.T) {
 	p := &model.Problem{Variables: n, Nodes: []model.Node{
 		{Op: model.And, Operands: vars}, {Op: model.Xor, Operands: slices.Repeat(lits{n + 1}, n)},
 	}}
-	if _, ok := p.FreeVariables(func(model.Lit) bool { return true }, 1<<27); ok {
+	if _, ok := p.FreeVariables(func(model.Lit) bool { return true }, atMost(1<<27)); ok {
 		t.Error("2^32 entries are within the limit")
 	}
 }
@@ -176,8 +183,8 @@ func TestScaledWeightsKeepTheirValuesAndBoundTheTotal(t *testing.T) {
 			unit.Mul(unit, u)
 			span.Mul(span, w0.Add(w0.Abs(w0), w1.Abs(w1)))
 		}
-		if s.Unit.Cmp(unit) != 0 || span.Cmp(new(big.Int).Lsh(big.NewInt(1), uint(s.Bits))) > 0 {
-			t.Fatalf("%v: the unit is %v and %d bits must hold %v", f, s.Unit, s.Bits, span)
+		if s.Count(big.NewInt(1)).Cmp(unit) != 0 || span.Cmp(new(big.Int).Lsh(big.NewInt(1), uint(s.Bits))) > 0 {
+			t.Fatalf("%v: the unit is %v and %d bits must hold %v", f, s.Count(big.NewInt(1)), s.Bits, span)
 		}
 	}
 }

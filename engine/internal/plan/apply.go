@@ -1,6 +1,10 @@
 package plan
 
-import "math"
+import (
+	"math"
+
+	"github.com/sumcert/sumcert/engine/problem"
+)
 
 // A rule says what a kind of step takes, and carries it out.
 type rule struct {
@@ -59,8 +63,8 @@ func ruleFor(kind Kind) rule {
 	return rule{}
 }
 
-// Apply tests one step and carries it out. The error wraps ErrIllegal or is a
-// *problem.LimitError.
+// Apply tests one step and carries it out. The error wraps ErrIllegal or a
+// *problem.LimitError, or is the budget's.
 func (s *State) Apply(step Step) error {
 	rule := ruleFor(step.Kind)
 	switch {
@@ -81,8 +85,8 @@ func (s *State) Apply(step Step) error {
 			return illegalFor(l, "does not exist")
 		}
 	}
-	if s.work += gateWork + int64(len(step.Lits)); s.work > maxWork {
-		return workLimit()
+	if s.charge(stepEntries+sorting(len(step.Lits)), 0); s.exhausted() != nil {
+		return s.exhausted()
 	}
 	if step.Kind != Lemma && step.Kind != Adopt {
 		s.lemmas = nil
@@ -94,6 +98,12 @@ func (s *State) Apply(step Step) error {
 // order moves each variable in turn to the bottom of the variable order. The
 // order only says in which sequence later gates have their rounds.
 func (s *State) order(step Step) error {
+	if s.charge(0, 3*litMemory*len(step.Lits)); s.exhausted() != nil {
+		return s.exhausted()
+	}
+	if len(step.Lits) >= int(math.MaxInt32-s.clock) {
+		return &problem.LimitError{What: "variables, and moves of them in the order", Max: math.MaxInt32}
+	}
 	for _, x := range step.Lits {
 		s.clock++
 		s.moves[x] = append(s.moves[x], s.clock)

@@ -27,8 +27,8 @@ func (s *State) build(step Step) error {
 		result = s.restrictGate(node.Bound, result)
 	case model.Forall:
 		for _, x := range node.Bound {
-			if s.work > maxWork {
-				return workLimit()
+			if err := s.exhausted(); err != nil {
+				return err
 			}
 			if model.Has(s.Gate(result).Vars, x) {
 				result = s.forallGate(x, result)
@@ -65,7 +65,7 @@ func (s *State) terms(node model.Node) (terms []Ref, err error) {
 func (s *State) operand(l Lit) (Ref, error) {
 	n := s.problem.NodeIndex(l)
 	if n < 0 {
-		return s.cubeGate([]Lit{l}), nil
+		return s.cubeGate([]Lit{l}), s.exhausted()
 	}
 	if !s.built[n] {
 		return 0, illegal("a node is used before it is built")
@@ -90,8 +90,8 @@ func (s *State) bracket(kind GateKind, terms []Ref, pairs []int32) (Ref, error) 
 			}
 			used[i] = true
 		}
-		if s.work > maxWork {
-			return 0, workLimit()
+		if err := s.exhausted(); err != nil {
+			return 0, err
 		}
 		terms = append(terms, s.binaryGate(kind, terms[pairs[0]], terms[pairs[1]]))
 	}

@@ -40,6 +40,7 @@ func (s *State) lemma(step Step) error {
 		}
 		s.falseIn[slot(-forced)] = s.trial
 	}
+	s.charge(0, 3*listMemory)
 	s.lemmas = append(s.lemmas, step.Lits)
 	return nil
 }
@@ -70,10 +71,8 @@ func (s *State) knownClause(id int32) (clause []Lit, err error) {
 	default:
 		return nil, illegal(fmt.Sprintf("%d is not a clause or a lemma", id))
 	}
-	if s.work += int64(1 + len(clause)); s.work > maxWork {
-		return nil, workLimit()
-	}
-	return clause, nil
+	s.charge(2+len(clause)/2, 0)
+	return clause, s.exhausted()
 }
 
 // IsClause reports whether a factor is live and is one clause.

@@ -1,12 +1,14 @@
 package plan_test
 
 import (
+	"cmp"
 	"errors"
 	"fmt"
 	"slices"
 	"strings"
 	"testing"
 
+	"github.com/sumcert/sumcert/engine/budget"
 	"github.com/sumcert/sumcert/engine/internal/plan"
 	"github.com/sumcert/sumcert/engine/problem"
 	"github.com/sumcert/sumcert/engine/testdata/enginetest"
@@ -18,8 +20,8 @@ func isLimit(err error, what string) bool {
 }
 
 // A step that is long enough to matter has to stop part of the way through.
-func TestWorkLimitStopsEveryLongStep(t *testing.T) {
-	const n = 500
+func TestBudgetStopsEveryLongStep(t *testing.T) {
+	const n = 5000
 	all := upTo(n)
 	chain := []int32{0, 1}
 	for i := range int32(n - 2) {
@@ -33,52 +35,29 @@ func TestWorkLimitStopsEveryLongStep(t *testing.T) {
 	for _, c := range []struct {
 		formula formula
 		steps   []plan.Step
-		left    int64
+		left    int64 // bytes
 	}{
-		{units, enginetest.Steps("order" + strings.Repeat(" x1", 2000)), 2000},
-		{units, enginetest.Steps("pure x1"), 100},
-		{units, enginetest.Steps("pure x1; value"), 2000},
-		{units, enginetest.Steps("lemma x1 0"), 129},
-		{xor, []plan.Step{{Kind: plan.Build, Lits: []plan.Lit{n + 1}, Factors: chain}}, 200 * n},
-		{forall, enginetest.Steps(fmt.Sprintf("build x%d; build x%d", n+1, n+2)), 10 * n},
+		{units, enginetest.Steps("order" + strings.Repeat(" x1", 10*n)), 1000},
+		{units, enginetest.Steps("pure x1; value"), 1000},
+		{xor, []plan.Step{{Kind: plan.Build, Lits: []plan.Lit{n + 1}, Factors: chain}}, 1000},
+		{xor, []plan.Step{{Kind: plan.Build, Lits: []plan.Lit{n + 1}, Factors: chain}}, 300 * n},
+		{forall, enginetest.Steps(fmt.Sprintf("build x%d; build x%d", n+1, n+2)), 1000},
 	} {
+		const plenty = 1 << 30
+		m, b := enginetest.Model(c.formula.Problem()), budget.New(t.Context(), budget.Limits{Memory: plenty})
+		share := b.Share()
+		s, err := plan.Start(share, m, m.Scale())
 		last := len(c.steps) - 1
-		s := after(t, c.formula, c.steps[:last])
-		s.LeaveWork(c.left)
-		if err := s.Apply(c.steps[last]); !isLimit(err, "work in a plan") || s.WorkLeft() < -4*n {
-			t.Errorf("%v: got %v, with %d units left", c.steps[last].Kind, err, s.WorkLeft())
+		for _, step := range c.steps[:last] {
+			err = cmp.Or(err, s.Apply(step))
 		}
-	}
-}
-
-// A plan that is within the limit must stay so in later releases, so the counts are exact.
-func TestWorkOfEachStep(t *testing.T) {
-	f := formula{Variables: 4, Prefix: prefix{enginetest.Forall(3)}, Clauses: clauses{{1, 2, 3}, {-1, 2}}, Parities: clauses{{1, 2, 4}}}
-	if got, want := start(t, f).WorkLeft(), int64(1<<30+3*2048-3*128-(3+2+3)-(4+3+3)); got != want {
-		t.Errorf("at first %d units are left, not %d", got, want)
-	}
-	for text, want := range map[string]int64{ // beyond 128 for the step and for each gate
-		"order x1 x2":     2,
-		"join 0":          4 + 4,
-		"join 0 2":        4 + 3 + 4 + 4,
-		"gather 0 1":      4 + 3 + 3 + 7,
-		"forall x3 0":     1 + 4 + 3 + 4 + 2 + 3,
-		"exists x4 2":     1 + 3 + 3 + 2 + 2,
-		"forget x1 0":     1 + 4 + 2*(3+4+0) + 0,
-		"forget x1 x4 2":  2 + 3 + 2*(3+1) + 1,
-		"forget x3 2":     1 + 3 + 2*3 + 3,
-		"define x4 2":     1 + 3 + 2 + 3,
-		"assume x1 x2 x4": 3,
-		"lemma x2 x3 0 1": 2 + 4 + 3,
-		"adopt 1":         3 + 2 + 3,
-	} {
-		s := start(t, f)
-		left, gates := s.WorkLeft(), len(s.Gates)
-		if err := s.Apply(enginetest.Steps(text)[0]); err != nil {
+		share.Release()
+		if err = cmp.Or(err, b.Spend(0, plenty-c.left)); err != nil {
 			t.Fatal(err)
 		}
-		if got := left - s.WorkLeft() - 128*int64(1+len(s.Gates)-gates); got != want {
-			t.Errorf("%s takes %d units, not %d", text, got, want)
+		before := len(s.Gates)
+		if err := s.Apply(c.steps[last]); !isLimit(err, "memory") || int64(len(s.Gates)-before) > (c.left+1<<16)/200 {
+			t.Errorf("%v: got %v after %d gates", c.steps[last].Kind, err, len(s.Gates)-before)
 		}
 	}
 }
@@ -101,7 +80,11 @@ func TestFreeVariableLimit(t *testing.T) {
 	f := formula{Variables: n, Asserted: lits{n + 2}, Gates: gates{
 		{Op: enginetest.And, Operands: upTo(n)}, {Op: enginetest.Xor, Operands: slices.Repeat(lits{n + 1}, n)},
 	}}
-	if _, err := lower(t.Context(), f, nil); !isLimit(err, "free variables") {
+	m := enginetest.Model(f.Problem())
+	if _, err := plan.New(m, m.Scale()); !isLimit(err, "free variables") {
 		t.Errorf("got %v", err)
+	}
+	if _, err := lower(t.Context(), f, nil); !errors.Is(err, budget.ErrMemory) {
+		t.Errorf("with a budget: got %v", err)
 	}
 }

@@ -2,6 +2,7 @@ package plan
 
 import (
 	"math/big"
+	"math/bits"
 	"slices"
 
 	"github.com/sumcert/sumcert/engine/internal/model"
@@ -10,13 +11,18 @@ import (
 // This file makes gates. It knows nothing of what is legal.
 
 func (s *State) add(g Gate) Ref {
-	s.work += gateWork + int64(len(g.Vars))
+	s.charge(stepEntries+len(g.Vars), gateMemory+litMemory*(cap(g.Vars)+cap(g.Lits)))
 	g.Clock = s.clock
 	s.Gates = append(s.Gates, g)
 	return Ref(len(s.Gates)-1) << 1
 }
 
 func (s *State) clausesGate(clauses [][]Lit) Ref {
+	size := 0
+	for _, clause := range clauses {
+		size += len(clause)
+	}
+	s.charge(len(clauses)+sorting(size), listMemory*cap(clauses)+litMemory*size)
 	return s.add(Gate{Kind: ClausesGate, Vars: model.VarsOf(clauses...), Clauses: clauses})
 }
 
@@ -30,14 +36,14 @@ func (s *State) binaryGate(kind GateKind, a, b Ref) Ref {
 // forallGate quantifies a variable of a. From clauses, it just strikes it out.
 func (s *State) forallGate(x Lit, a Ref) Ref {
 	g := s.Gate(a)
-	s.work += int64(len(g.Vars))
+	s.charge(len(g.Vars), 0)
 	if !s.IsClauses(a) {
 		return s.add(Gate{Kind: ForallGate, A: a, Lits: []Lit{x}, Vars: model.Without(g.Vars, []Lit{x})})
 	}
 	clauses := make([][]Lit, len(g.Clauses))
 	for i, clause := range g.Clauses {
-		s.work += int64(1 + len(clause))
-		clauses[i] = slices.DeleteFunc(slices.Clone(clause), func(l Lit) bool { return l.Var() == x })
+		s.charge(4+len(clause), 0)
+		clauses[i] = s.without(clause, func(l Lit) bool { return l.Var() == x })
 	}
 	return s.clausesGate(clauses)
 }
@@ -46,7 +52,7 @@ func (s *State) forallGate(x Lit, a Ref) Ref {
 // has. Clauses are simplified on the spot.
 func (s *State) restrictGate(lits []Lit, a Ref) Ref {
 	g := s.Gate(a)
-	s.work += int64(len(g.Vars))
+	s.charge(len(g.Vars)+sorting(len(lits)), 0)
 	lits = slices.DeleteFunc(slices.Clone(lits), func(l Lit) bool { return !model.Has(g.Vars, l.Var()) })
 	if len(lits) == 0 {
 		return a
@@ -60,12 +66,19 @@ func (s *State) restrictGate(lits []Lit, a Ref) Ref {
 	}
 	var clauses [][]Lit
 	for _, clause := range g.Clauses {
-		s.work += int64(1 + len(clause))
+		s.charge(4+len(clause)*bits.Len(uint(len(lits))), 0)
 		if !slices.ContainsFunc(clause, isTrue) {
-			clauses = append(clauses, slices.DeleteFunc(slices.Clone(clause), func(l Lit) bool { return isTrue(-l) }))
+			clauses = append(clauses, s.without(clause, func(l Lit) bool { return isTrue(-l) }))
 		}
 	}
 	return s.clausesGate(clauses).notIf(a.Negated())
+}
+
+// without copies a clause but for some literals, whose room it pays for.
+func (s *State) without(clause []Lit, gone func(Lit) bool) []Lit {
+	rest := slices.DeleteFunc(slices.Clone(clause), gone)
+	s.charge(0, litMemory*(cap(rest)-len(rest)))
+	return rest
 }
 
 // sumGate sums a over some of its variables. Nil weights are 1 and 1.

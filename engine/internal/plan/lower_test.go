@@ -9,13 +9,14 @@ import (
 	"strings"
 	"testing"
 
+	"github.com/sumcert/sumcert/engine/budget"
 	"github.com/sumcert/sumcert/engine/internal/plan"
 	"github.com/sumcert/sumcert/engine/testdata/enginetest"
 )
 
 func lower(ctx context.Context, f formula, encoded []byte) (*plan.Circuit, error) {
 	m := enginetest.Model(f.Problem())
-	return plan.Lower(ctx, m, m.Scale(), encoded)
+	return plan.Lower(budget.New(ctx, budget.Limits{}), m, m.Scale(), encoded)
 }
 
 func TestEncodingToTheByte(t *testing.T) {

@@ -30,7 +30,7 @@ func TestRandomPlansGiveTheRightAnswer(t *testing.T) {
 		}
 		m := enginetest.Model(p)
 		if random.Conclusive() {
-			if err := f.Compare(protocol.AnswerOf(m, m.Scale(), random.Circuit, random.Total)); err != nil {
+			if err := f.Compare(protocol.NewStatement(m, m.Scale(), random.Circuit, random.Total).Answer()); err != nil {
 				fail(err)
 			}
 		}

@@ -1,26 +1,39 @@
 package plan
 
 import (
-	"context"
 	"fmt"
+	"math/bits"
 	"slices"
 
+	"github.com/sumcert/sumcert/engine/budget"
 	"github.com/sumcert/sumcert/engine/internal/model"
 	"github.com/sumcert/sumcert/engine/problem"
 )
 
-// The work of lowering is counted in variables and literals handled, and
-// gateWork for each step and gate. It bounds the checker's time and memory.
-// Each conjunct and node of the problem brings an allowance on top of maxWork.
+// What lowering is charged. The memory of a gate or a variable includes the
+// walk's, and the slack of the lists that grow.
 const (
-	maxWork   = 1 << 30
-	gateWork  = 128
-	allowance = 16 * gateWork
+	entryWork      = 8  // for a variable or literal handled
+	stepEntries    = 16 // a step or a gate takes as long as so many of those
+	gateMemory     = 224
+	variableMemory = 64
+	listMemory     = 24
+	litMemory      = 4
+
+	maxFreeVariables = 1 << 27
 )
 
-func workLimit() error {
-	return &problem.LimitError{What: "units of work in a plan", Max: maxWork}
+// charge pays for entries handled and for bytes kept. Whatever could repeat
+// it without end must ask exhausted.
+func (s *State) charge(entries, bytes int) {
+	_ = s.budget.Spend(entryWork*int64(entries), int64(bytes))
 }
+
+// exhausted returns the budget's error, once there is one.
+func (s *State) exhausted() error { return s.budget.Spend(0, 0) }
+
+// sorting returns what sorting n entries costs, in entries handled.
+func sorting(n int) int { return n * (1 + bits.Len(uint(n))/2) }
 
 // A Factor is a function in the product that the plan is working on.
 type Factor struct {
@@ -39,6 +52,7 @@ type State struct {
 
 	problem *model.Problem
 	weights *model.Scaled
+	budget  *budget.Budget
 	nodes   []Ref   // by node, where built
 	built   []bool  // by node
 	summed  []bool  // by variable: a counted one whose weights are accounted for
@@ -52,31 +66,43 @@ type State struct {
 	quantified bool       // a variable of that rank has been eliminated
 	drops      []Equality // side claims that a refutation does without
 	clock      int32
-	work       int64
 	ended      bool
 }
 
-// New returns the state before the first step.
-func New(p *model.Problem, weights *model.Scaled) (*State, error) {
-	n := p.Variables + 1
+// New returns the state before the first step. It has no budget.
+func New(p *model.Problem, weights *model.Scaled) (*State, error) { return start(nil, p, weights) }
+
+func start(b *budget.Budget, p *model.Problem, weights *model.Scaled) (*State, error) {
+	n, gates := p.Variables+1, 1+(p.Conjuncts()+len(p.Nodes))*3/2
+	reserved := gateMemory * int64(gates) // until the gates pay for themselves
+	if err := b.Spend(stepEntries*int64(n), variableMemory*int64(n)+reserved); err != nil {
+		return nil, err
+	}
 	s := &State{
-		Circuit: Circuit{Gates: make([]Gate, 1, 1+(p.Conjuncts()+len(p.Nodes))*3/2), moves: make([][]int32, n)},
+		Circuit: Circuit{Gates: make([]Gate, 1, gates), moves: make([][]int32, n)},
 		Factors: make([]Factor, 0, p.Conjuncts()),
 		Ranks:   slices.Clone(p.Ranks), Fixed: make([]Lit, n), nodes: make([]Ref, len(p.Nodes)),
-		problem: p, weights: weights, built: make([]bool, len(p.Nodes)),
+		problem: p, weights: weights, budget: b, built: make([]bool, len(p.Nodes)),
 		summed: make([]bool, n), occurs: make([]int32, 2*n), clock: int32(n),
-		work: -allowance * int64(p.Conjuncts()+len(p.Nodes)),
 	}
-	free, ok := p.FreeVariables(func(Lit) bool { return true }, maxWork/8)
-	if !ok {
-		return nil, &problem.LimitError{What: "free variables, added up over all gates", Max: maxWork / 8}
+	var entries int64
+	free, ok := p.FreeVariables(func(Lit) bool { return true }, func(more, work int64) bool {
+		entries += more
+		return b.Spend(work, litMemory*more) == nil && entries <= maxFreeVariables
+	})
+	if err := b.Spend(0, -reserved-litMemory*entries); err != nil {
+		return nil, err
+	} else if !ok {
+		return nil, &problem.LimitError{What: "free variables, added up over all gates", Max: maxFreeVariables}
 	}
 	load := func(r Ref) {
 		s.Factors = append(s.Factors, Factor{Ref: r, Live: true})
 		s.count(r, +1)
 	}
 	for i := range p.Clauses {
-		load(s.clausesGate(p.Clauses[i : i+1]))
+		if load(s.clausesGate(p.Clauses[i : i+1])); s.exhausted() != nil {
+			return nil, s.exhausted()
+		}
 	}
 	for _, parity := range p.Parities {
 		load(s.add(Gate{Kind: ParityGate, Vars: parity.Vars}).notIf(!parity.Odd))
@@ -90,32 +116,31 @@ func New(p *model.Problem, weights *model.Scaled) (*State, error) {
 		}
 	}
 	s.outermost = max(s.outermost, 1)
-	return s, nil
+	return s, s.exhausted()
 }
 
 // Lower tests a whole encoded plan and returns its circuit.
-func Lower(ctx context.Context, p *model.Problem, weights *model.Scaled, encoded []byte) (*Circuit, error) {
-	s, err := New(p, weights)
+func Lower(b *budget.Budget, p *model.Problem, weights *model.Scaled, encoded []byte) (*Circuit, error) {
+	s, err := start(b, p, weights)
 	if err != nil {
 		return nil, err
 	}
 	s.Gates = slices.Grow(s.Gates, min(len(encoded)/4, 1<<16)) // a guess that spares most copying
-	for n, d := 1, (decoder{data: encoded}); len(d.data) > 0; n++ {
+	for n, d := 1, (decoder{data: encoded, budget: b}); len(d.data) > 0; n++ {
 		step := d.step()
-		if d.malformed {
+		if err := s.exhausted(); err != nil {
+			return nil, fmt.Errorf("step %d: %w", n, err)
+		} else if d.malformed {
 			return nil, fmt.Errorf("step %d: %w", n, illegal("it is malformed"))
 		}
 		if err := s.Apply(step); err != nil {
 			return nil, fmt.Errorf("step %d (%v): %w", n, step.Kind, err)
 		}
-		if ctx.Err() != nil {
-			return nil, context.Cause(ctx)
-		}
 	}
 	if !s.ended {
 		return nil, illegal("it has no ending")
 	}
-	return &s.Circuit, nil
+	return &s.Circuit, b.Err()
 }
 
 // Outermost returns the rank of the block that a witness assigns.
@@ -142,7 +167,7 @@ func (s *State) Occurs(x Lit) bool { return s.HasLiteral(x) || s.HasLiteral(-x) 
 func (s *State) count(r Ref, change int32) {
 	g := s.Gate(r)
 	if !s.IsClauses(r) {
-		s.work += int64(len(g.Vars))
+		s.charge(len(g.Vars), 0)
 		for _, x := range g.Vars {
 			s.occurs[slot(x)] += change
 			s.occurs[slot(-x)] += change
@@ -150,7 +175,7 @@ func (s *State) count(r Ref, change int32) {
 		return
 	}
 	for _, clause := range g.Clauses {
-		s.work += int64(1 + len(clause))
+		s.charge(1+len(clause), 0)
 		for _, l := range clause {
 			s.occurs[slot(l)] += change
 		}
@@ -164,8 +189,8 @@ func (s *State) take(id int32) (Factor, error) {
 	if id < 0 || int(id) >= len(s.Factors) || !s.Factors[id].Live {
 		return Factor{}, illegal(fmt.Sprintf("there is no factor %d", id))
 	}
-	if s.work > maxWork {
-		return Factor{}, workLimit()
+	if err := s.exhausted(); err != nil {
+		return Factor{}, err
 	}
 	a := s.Factors[id]
 	s.Factors[id] = Factor{}

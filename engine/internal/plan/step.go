@@ -18,6 +18,7 @@ import (
 	"fmt"
 	"math"
 
+	"github.com/sumcert/sumcert/engine/budget"
 	"github.com/sumcert/sumcert/engine/internal/model"
 )
 
@@ -111,6 +112,7 @@ type decoder struct {
 	lastLit    Lit
 	lastFactor int32
 	malformed  bool
+	budget     *budget.Budget
 }
 
 func (d *decoder) step() Step {
@@ -119,8 +121,15 @@ func (d *decoder) step() Step {
 	return Step{kind, readList(d, &d.lastLit), readList(d, &d.lastFactor)}
 }
 
-func readList[T ~int32](d *decoder, last *T) (list []T) {
-	for n := d.number(); n > 0 && !d.malformed; n-- {
+// readList pays for a list before it makes it, and for good: a step may keep it.
+func readList[T ~int32](d *decoder, last *T) []T {
+	n := d.number()
+	d.malformed = d.malformed || n > uint64(len(d.data))
+	if d.malformed || n == 0 || d.budget.Spend(entryWork*int64(n), litMemory*int64(n)) != nil {
+		return nil
+	}
+	list := make([]T, 0, n)
+	for ; n > 0 && !d.malformed; n-- {
 		zigzag := d.number()
 		entry := int64(*last) + (int64(zigzag>>1) ^ -int64(zigzag&1))
 		d.malformed = d.malformed || entry < -math.MaxInt32 || entry > math.MaxInt32

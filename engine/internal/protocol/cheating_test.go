@@ -49,7 +49,7 @@ func TestLiarIsCaughtOnRandomPlans(t *testing.T) {
 			liar.Total.Sub(random.Total, big.NewInt(int64(random.Total.Sign())))
 		}
 		answer := new(big.Rat).SetInt(liar.Total)
-		outcome := enginetest.Run(p, enginetest.Header(p, random.Steps, answer.Mul(answer, scaled.Unit)), liar)
+		outcome := enginetest.Run(p, enginetest.Header(p, random.Steps, answer.Mul(answer, scaled.Count(big.NewInt(1)))), liar)
 		if !errors.Is(outcome.Err, protocol.ErrFalseClaim) {
 			t.Fatalf("seed %d: %v passes with %v\nformula: %v\nplan: %s", seed, answer, outcome.Err, f, enginetest.Text(random.Steps))
 		}

@@ -20,7 +20,7 @@ func (w *walk) merge(g *plan.Gate, claims []Claim) field.Elem {
 		}
 	}
 	w.Claims, w.Rounds = claims, w.Circuit.BottomUp(g, differing)
-	for w.Done = 0; w.Done < len(w.Rounds); w.Done++ {
+	for w.Done = 0; w.Done < len(w.Rounds) && w.err == nil; w.Done++ {
 		x := w.Rounds[w.Done]
 		i, _ := slices.BinarySearch(g.Vars, x)
 		slopes := w.ask(Slopes, len(claims))
@@ -76,7 +76,7 @@ func (w *walk) reduce(g *plan.Gate, k field.Elem) {
 func (w *walk) rounds(g *plan.Gate, k field.Elem) field.Elem {
 	f := w.Field
 	w.Rounds = w.Circuit.Rounds(g)
-	for w.Done = 0; w.Done < len(w.Rounds); w.Done++ {
+	for w.Done = 0; w.Done < len(w.Rounds) && w.err == nil; w.Done++ {
 		x := w.Rounds[w.Done]
 		reply := w.ask(Round, 2)
 		slope, curvature, r := reply[0], reply[1], w.challenge()

@@ -8,18 +8,16 @@ import (
 	"github.com/sumcert/sumcert/engine/problem"
 )
 
-// Limits on the case analysis of gathered clauses, in plan.Splitter's units.
-const (
-	maxSplitWork     = 1 << 30 // in a whole proof
-	maxSplitWorkOnce = 1 << 22 // in one evaluation
-)
+// maxSplitWork bounds the case analysis of gathered clauses in one evaluation, in
+// plan.Splitter's units, and with it the memory for their cubes.
+const maxSplitWork = 1 << 22
 
 // leaf returns the multilinear extension of a leaf at w.Point.
 func (w *walk) leaf(r plan.Ref) field.Elem {
 	f, g := w.Field, w.Circuit.Gate(r)
 	var value field.Elem
 	switch {
-	case w.err != nil:
+	case !w.charge(mulWork*(2+len(g.Vars)), 0):
 	case g.Kind == plan.ParityGate:
 		for _, x := range g.Vars {
 			value = f.Line(value, f.Not(value), w.Point[x])
@@ -74,13 +72,15 @@ func (w *walk) sumOfCubes(g *plan.Gate) (sum field.Elem) {
 
 // cubes splits a conjunction of clauses, within the limits.
 func (w *walk) cubes(g *plan.Gate) []plan.Cube {
-	w.leaves.Budget = maxSplitWorkOnce
+	const splitWork = 6
+	literals := 0
+	for _, clause := range g.Clauses {
+		literals += 1 + len(clause)
+	}
+	w.leaves.Budget = maxSplitWork
 	cubes := w.leaves.Split(g.Vars, g.Clauses)
-	switch w.splitWork += maxSplitWorkOnce - w.leaves.Budget; {
-	case w.leaves.Budget < 0:
-		w.err = &problem.LimitError{What: "units of work to evaluate gathered clauses once", Max: maxSplitWorkOnce}
-	case w.splitWork > maxSplitWork:
-		w.err = &problem.LimitError{What: "units of work to evaluate all gathered clauses", Max: maxSplitWork}
+	if w.charge(mulWork*literals+splitWork*(maxSplitWork-w.leaves.Budget), 0) && w.leaves.Budget < 0 {
+		w.err = &problem.LimitError{What: "units of work to evaluate gathered clauses once", Max: maxSplitWork}
 	}
 	return cubes
 }

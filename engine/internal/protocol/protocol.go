@@ -4,12 +4,12 @@
 package protocol
 
 import (
-	"context"
 	"errors"
 	"fmt"
 	"math/big"
 	"math/bits"
 
+	"github.com/sumcert/sumcert/engine/budget"
 	"github.com/sumcert/sumcert/engine/internal/field"
 	"github.com/sumcert/sumcert/engine/internal/model"
 	"github.com/sumcert/sumcert/engine/internal/plan"
@@ -21,7 +21,7 @@ import (
 const Domain = "sumcert transcript 1"
 
 // The errors of Verify wrap one of these or plan.ErrIllegal, unless they are a
-// *problem.LimitError or come from the prover or the context.
+// *problem.LimitError or come from the prover or the budget.
 var (
 	ErrOtherProblem = errors.New("the proof is for another formula")
 	ErrFalseClaim   = errors.New("false claim")
@@ -65,76 +65,78 @@ type Query struct {
 	Claims []Claim // being merged; their points are as they were before the first round
 }
 
-// Verify runs the protocol on what a header claims about p, and returns the
-// answer that the prover has established.
-func Verify(ctx context.Context, p *model.Problem, h *proof.Header, prover Prover, coins Coins) (problem.Answer, error) {
+// A Verdict is what a proof has established.
+type Verdict struct {
+	Answer       problem.Answer
+	SecurityBits int
+}
+
+// A Statement is a header, as the walk needs it: its plan as a circuit, and its
+// answer as a total under the integer weights.
+type Statement struct {
+	Problem *model.Problem
+	Weights *model.Scaled
+	Circuit *plan.Circuit
+	Total   *big.Int
+	Value   *big.Rat // the answer that Total stands for
+}
+
+// Verify runs the protocol on what a header claims about p. It gives back to b
+// all the memory that it took, and several calls may use one b at once.
+func Verify(b *budget.Budget, p *model.Problem, h *proof.Header, prover Prover, coins Coins) (Verdict, error) {
 	if h.Digest != p.Digest || (h.Question == problem.Count) != p.Counting {
-		return problem.Answer{}, ErrOtherProblem
+		return Verdict{}, ErrOtherProblem
 	}
-	weights := p.Scale()
-	total, value, err := claimedTotal(h, weights)
+	b = b.Share()
+	defer b.Release()
+	const weightMemory = 512
+	err := b.Spend(p.Arithmetic(), weightMemory*int64(len(p.Weights)))
 	if err != nil {
-		return problem.Answer{}, err
+		return Verdict{}, err
 	}
-	circuit, err := plan.Lower(ctx, p, weights, h.Plan)
-	if err != nil {
-		return problem.Answer{}, err
+	s := Statement{Problem: p, Weights: p.Scale()}
+	// The answer must be within the problem's bound, so that few primes can hide a difference.
+	if s.Total, s.Value = s.Weights.Total(h.Numerator, h.Denominator); s.Total == nil {
+		return Verdict{}, fmt.Errorf("%w: the answer is not one that the problem can have", ErrFalseClaim)
 	}
-	if circuit.Version > max(h.Version, 1) {
-		return problem.Answer{}, fmt.Errorf("%w: it needs format version %d", plan.ErrIllegal, circuit.Version)
+	if s.Circuit, err = plan.Lower(b, p, s.Weights, h.Plan); err != nil {
+		return Verdict{}, err
 	}
-	if circuit.OnlyTrue && total.Sign() == 0 || circuit.OnlyFalse && total.Sign() != 0 {
-		return problem.Answer{}, fmt.Errorf("%w: it assumes a move of the player who loses", plan.ErrIllegal)
+	if err := s.Verify(b, h, prover, coins); err != nil {
+		return Verdict{}, err
 	}
+	return Verdict{s.Answer(), SecurityBits(p, s.Weights)}, nil
+}
 
+// Verify runs the protocol on s, which must be what h says.
+func (s *Statement) Verify(b *budget.Budget, h *proof.Header, prover Prover, coins Coins) error {
+	c := s.Circuit
+	if c.Version > max(h.Version, 1) {
+		return fmt.Errorf("%w: it needs format version %d", plan.ErrIllegal, c.Version)
+	}
+	if c.OnlyTrue && s.Total.Sign() == 0 || c.OnlyFalse && s.Total.Sign() != 0 {
+		return fmt.Errorf("%w: it assumes a move of the player who loses", plan.ErrIllegal)
+	}
 	// The prime comes after the answer, so a false answer cannot be chosen to agree modulo it.
-	coins.Absorb(h.Bytes())
-	f := field.Draw(coins.Squeeze)
-	if err := newWalk(f, circuit, p.Variables, prover, coins).run(ctx, total); err != nil {
-		return problem.Answer{}, err
+	for _, piece := range h.Pieces() {
+		coins.Absorb(piece)
 	}
-	return answerOf(p, weights, circuit, value), nil
+	return newWalk(b, field.Draw(coins.Squeeze), c, s.Problem.Variables, prover, coins).run(s.Total)
 }
 
-// claimedTotal returns the header's answer under the integer weights, and as it
-// is. It must be within the problem's bound, so that few primes can hide a difference.
-func claimedTotal(h *proof.Header, weights *model.Scaled) (*big.Int, *big.Rat, error) {
-	impossible := fmt.Errorf("%w: the answer is not one that the problem can have", ErrFalseClaim)
-	unit := weights.Unit
-	if h.Numerator.BitLen() > weights.Bits+1+unit.Num().BitLen() || h.Denominator.Cmp(unit.Denom()) > 0 {
-		return nil, nil, impossible // before any arithmetic whose cost the file would decide
-	}
-	total := new(big.Int).Mul(h.Numerator, unit.Denom())
-	total.Quo(total, new(big.Int).Mul(h.Denominator, unit.Num()))
-	answer := scaled(total, unit)
-	bound := new(big.Int).Lsh(big.NewInt(1), uint(weights.Bits))
-	if answer.Num().Cmp(h.Numerator) != 0 || answer.Denom().Cmp(h.Denominator) != 0 || total.CmpAbs(bound) > 0 {
-		return nil, nil, impossible
-	}
-	return total, answer, nil
-}
-
-func scaled(total *big.Int, unit *big.Rat) *big.Rat {
-	answer := new(big.Rat).SetInt(total)
-	return answer.Mul(answer, unit)
-}
-
-// AnswerOf says what follows if total is the total of a plan's circuit.
-func AnswerOf(p *model.Problem, weights *model.Scaled, c *plan.Circuit, total *big.Int) problem.Answer {
-	return answerOf(p, weights, c, scaled(total, weights.Unit))
-}
-
-func answerOf(p *model.Problem, weights *model.Scaled, c *plan.Circuit, value *big.Rat) problem.Answer {
-	answer := problem.Answer{Question: problem.Decide, True: value.Sign() != 0, False: value.Sign() == 0}
+// Answer says what follows if s is true.
+func (s *Statement) Answer() problem.Answer {
+	c := s.Circuit
+	answer := problem.Answer{Question: problem.Decide, True: s.Total.Sign() != 0, False: s.Total.Sign() == 0}
 	if c.Witness != nil {
 		answer.Witness = make([]problem.Lit, len(c.Witness))
 		for i, l := range c.Witness {
 			answer.Witness[i] = problem.Lit(l)
 		}
 	}
-	if p.Counting {
-		answer.Question, answer.Count = problem.Count, value
-		for _, w := range weights.Weights {
+	if s.Problem.Counting {
+		answer.Question, answer.Count = problem.Count, s.Value
+		for _, w := range s.Weights.Weights {
 			if !c.Refuted && (w[0].Sign() <= 0 || w[1].Sign() <= 0) {
 				answer.False = false // models may weigh nothing, or cancel
 			}
@@ -143,10 +145,15 @@ func answerOf(p *model.Problem, weights *model.Scaled, c *plan.Circuit, value *b
 	return answer
 }
 
+// NewStatement says that total is the total of a plan's circuit.
+func NewStatement(p *model.Problem, weights *model.Scaled, c *plan.Circuit, total *big.Int) *Statement {
+	return &Statement{p, weights, c, total, weights.Count(total)}
+}
+
 // SecurityBits returns b such that each hash that a forger tries for p succeeds
 // with probability at most 2^-b. docs/soundness.md derives it.
-func SecurityBits(p *model.Problem) int {
+func SecurityBits(p *model.Problem, weights *model.Scaled) int {
 	atRandomPoint := 126 - bits.Len(uint(p.Variables)+2)
-	atPrime := 119 - bits.Len(uint(p.Scale().Bits+1)/126)
+	atPrime := 119 - bits.Len(uint(weights.Bits+1)/126)
 	return min(atRandomPoint, atPrime)
 }

@@ -13,6 +13,7 @@ import (
 	"strings"
 	"testing"
 
+	"github.com/sumcert/sumcert/engine/budget"
 	"github.com/sumcert/sumcert/engine/internal/field"
 	"github.com/sumcert/sumcert/engine/internal/plan"
 	"github.com/sumcert/sumcert/engine/internal/protocol"
@@ -60,7 +61,7 @@ func TestHugeAnswerIsRefusedWithoutArithmetic(t *testing.T) {
 		h.Numerator, h.Denominator = fraction[0], fraction[1]
 		var before, after runtime.MemStats
 		runtime.ReadMemStats(&before)
-		_, err := protocol.Verify(t.Context(), enginetest.Model(p), h, nil, nil)
+		_, err := protocol.Verify(nil, enginetest.Model(p), h, nil, nil)
 		runtime.ReadMemStats(&after)
 		if allocated := after.TotalAlloc - before.TotalAlloc; !isFalseClaim(err, "can have") || allocated >= size {
 			t.Errorf("got %v after allocating %d bytes", err, allocated)
@@ -143,12 +144,13 @@ func TestEverythingIsAbsorbedBeforeTheNextChallenge(t *testing.T) {
 	h := enginetest.Header(p, enginetest.Steps("join 0 1; define x2 0; exists x2 0; assume x1; value"), big.NewRat(1, 1))
 	h.Formula = []byte("embedded")
 	d := &diary{Transcript: transcript.New(protocol.Domain), said: h.Bytes()}
-	if _, err := protocol.Verify(t.Context(), enginetest.Model(p), h, d, d); err != nil {
+	if _, err := protocol.Verify(nil, enginetest.Model(p), h, d, d); err != nil {
 		t.Fatal(err)
 	}
 	if !bytes.Equal(d.absorbed, d.said) {
 		t.Error("what was absorbed is not the header and the messages")
 	}
+	d.events = d.events[len(h.Pieces())-1:]
 	candidates := slices.IndexFunc(d.events[1:], func(event string) bool { return event != "?" })
 	got := strings.Join(slices.Delete(d.events, 2, 1+candidates), " ")
 	want := "absorb ? value1 absorb ? " + // the header, the prime, the total, the side claim's point
@@ -176,7 +178,7 @@ func TestFirstErrorEndsTheWalk(t *testing.T) {
 
 	ctx, cancel := context.WithCancel(t.Context())
 	honest = &enginetest.Honest{}
-	_, err = protocol.Verify(ctx, enginetest.Model(p), h, replyFunc(func(q *protocol.Query, message []byte) error {
+	_, err = protocol.Verify(budget.New(ctx, budget.Limits{}), enginetest.Model(p), h, replyFunc(func(q *protocol.Query, message []byte) error {
 		cancel()
 		return honest.Reply(q, message)
 	}), transcript.New(protocol.Domain))
@@ -235,23 +237,6 @@ func TestOneClauseMayBeOfAnyLength(t *testing.T) {
 	}
 }
 
-func TestAllLeavesTogetherAreLimited(t *testing.T) {
-	f, gather := pairs(4)
-	f.Variables++
-	p := f.Problem()
-	m := enginetest.Model(p)
-	c, err := plan.Lower(t.Context(), m, m.Scale(), plan.Encode(enginetest.Steps(gather+strings.Repeat("; forget x9 0", 10)+"; assume x1 x3 x5 x7; value")))
-	if err != nil {
-		t.Fatal(err)
-	}
-	if err := protocol.WalkWithSplitWork(t.Context(), c, m.Variables, 10_000); err != nil {
-		t.Errorf("within the limit: %v", err)
-	}
-	if err := protocol.WalkWithSplitWork(t.Context(), c, m.Variables, 1000); !isLimit(err, "all gathered clauses") {
-		t.Errorf("past the limit: %v", err)
-	}
-}
-
 func TestSecurityBits(t *testing.T) {
 	for _, c := range []struct {
 		formula formula
@@ -262,7 +247,8 @@ func TestSecurityBits(t *testing.T) {
 		{formula{Counting: true, Variables: 1000}, 116},
 		{formula{Counting: true, Variables: 1, Weights: weights{1: {big.NewRat(1, 1), new(big.Rat).SetInt(new(big.Int).Lsh(big.NewInt(1), 126<<10))}}}, 108},
 	} {
-		if got := protocol.SecurityBits(enginetest.Model(c.formula.Problem())); got != c.want {
+		m := enginetest.Model(c.formula.Problem())
+		if got := protocol.SecurityBits(m, m.Scale()); got != c.want {
 			t.Errorf("%d variables: got %d, want %d", c.formula.Variables, got, c.want)
 		}
 	}

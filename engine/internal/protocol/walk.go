@@ -1,10 +1,11 @@
 package protocol
 
 import (
-	"context"
+	"cmp"
 	"fmt"
 	"math/big"
 
+	"github.com/sumcert/sumcert/engine/budget"
 	"github.com/sumcert/sumcert/engine/internal/field"
 	"github.com/sumcert/sumcert/engine/internal/plan"
 )
@@ -25,26 +26,26 @@ type walk struct {
 	Query
 	prover Prover
 	coins  Coins
+	budget *budget.Budget
 	err    error
 
-	claims    [][]Claim // by gate
-	half      field.Elem
-	leaves    plan.Splitter
-	partials  [1 + plan.MaxGathered]partial
-	splitWork int
-	message   []byte
-	reply     []field.Elem
+	claims   [][]Claim // by gate
+	half     field.Elem
+	leaves   plan.Splitter
+	partials [1 + plan.MaxGathered]partial
+	message  []byte
+	reply    []field.Elem
 }
 
-func newWalk(f *field.Field, c *plan.Circuit, variables int, prover Prover, coins Coins) *walk {
+func newWalk(b *budget.Budget, f *field.Field, c *plan.Circuit, variables int, prover Prover, coins Coins) *walk {
 	return &walk{
 		Query:  Query{Field: f, Circuit: c, Point: make([]field.Elem, variables+1)},
-		prover: prover, coins: coins,
+		prover: prover, coins: coins, budget: b,
 		claims: make([][]Claim, len(c.Gates)), half: f.Half(),
 	}
 }
 
-func (w *walk) run(ctx context.Context, total *big.Int) error {
+func (w *walk) run(total *big.Int) error {
 	w.claimTotal(total)
 	w.claimSides()
 	for w.Gate = len(w.claims) - 1; w.Gate >= 0 && w.err == nil; w.Gate-- {
@@ -52,13 +53,28 @@ func (w *walk) run(ctx context.Context, total *big.Int) error {
 		if w.claims[w.Gate] = nil; claims == nil {
 			continue
 		}
-		if ctx.Err() != nil {
-			return context.Cause(ctx)
-		}
 		g := &w.Circuit.Gates[w.Gate]
 		w.reduce(g, w.merge(g, claims))
+		w.charge(0, -int64(len(claims))*claimMemory(g))
 	}
-	return w.err
+	return cmp.Or(w.err, w.budget.Err())
+}
+
+// The work of the walk's operations.
+const (
+	mulWork       = 12
+	challengeWork = 250
+)
+
+// claimMemory includes a claim's place in a list that grows, and in a message.
+func claimMemory(g *plan.Gate) int64 { return 128 + field.Size*int64(len(g.Vars)) }
+
+// charge pays the budget, and reports whether the walk goes on.
+func (w *walk) charge(work int, memory int64) bool {
+	if w.err == nil {
+		w.err = w.budget.Spend(int64(work), memory)
+	}
+	return w.err == nil
 }
 
 // ask returns the prover's next n elements, which last until the next call.
@@ -68,7 +84,7 @@ func (w *walk) ask(topic Topic, n int) []field.Elem {
 		w.reply, w.message = make([]field.Elem, n), make([]byte, n*field.Size)
 	}
 	reply, message := w.reply[:n], w.message[:n*field.Size]
-	if w.Topic = topic; w.err == nil && n > 0 {
+	if w.Topic = topic; w.charge(4*mulWork*n, 0) && n > 0 {
 		w.err = w.prover.Reply(&w.Query, message)
 		w.coins.Absorb(message)
 	}
@@ -80,7 +96,10 @@ func (w *walk) ask(topic Topic, n int) []field.Elem {
 	return reply
 }
 
-func (w *walk) challenge() field.Elem { return w.Field.FromRandom(w.coins.Squeeze()) }
+func (w *walk) challenge() field.Elem {
+	w.charge(challengeWork, 0)
+	return w.Field.FromRandom(w.coins.Squeeze())
+}
 
 func (w *walk) require(holds bool, otherwise string) {
 	if !holds && w.err == nil {
@@ -101,6 +120,9 @@ func (w *walk) claim(r plan.Ref, value field.Elem) {
 	g := w.Circuit.Gate(r)
 	if g.IsLeaf() {
 		w.require(w.leaf(r) == value, "a leaf has another value")
+		return
+	}
+	if !w.charge(mulWork*(8+len(g.Vars)), claimMemory(g)) {
 		return
 	}
 	point := make([]field.Elem, len(g.Vars))
@@ -136,6 +158,9 @@ func (w *walk) claimSides() {
 	drawn := make([]bool, len(w.Point))
 	for _, side := range w.Circuit.Sides {
 		for _, r := range [2]plan.Ref{side.A, side.B} {
+			if !w.charge(len(w.Circuit.Gate(r).Vars), 0) {
+				return
+			}
 			for _, x := range w.Circuit.Gate(r).Vars {
 				if !drawn[x] {
 					w.Point[x], drawn[x] = w.challenge(), true

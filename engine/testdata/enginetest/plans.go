@@ -48,7 +48,7 @@ func RandomPlan(r *rand.Rand, p *problem.Problem, f *field.Field) *Plan {
 	}
 	total := w.tables.Total()
 	answer := new(big.Rat).SetInt(total)
-	return &Plan{w.steps, &w.Circuit, w.tables.Hold(w.Sides...), total, answer.Mul(answer, w.weights.Unit)}
+	return &Plan{w.steps, &w.Circuit, w.tables.Hold(w.Sides...), total, answer.Mul(answer, w.weights.Count(big.NewInt(1)))}
 }
 
 // A wanderer is a random plan in the making.

@@ -2,7 +2,6 @@ package enginetest
 
 import (
 	"bytes"
-	"context"
 	"math/big"
 
 	"github.com/klauspost/compress/zstd"
@@ -37,9 +36,9 @@ type Outcome struct {
 // Run lets a prover try to convince the verifier of a header.
 func Run(p *problem.Problem, h *proof.Header, prover protocol.Prover) Outcome {
 	coins := &recorder{Transcript: transcript.New(protocol.Domain), prover: prover, content: h.Bytes()}
-	answer, err := protocol.Verify(context.Background(), Model(p), h, coins, coins)
+	verdict, err := protocol.Verify(nil, Model(p), h, coins, coins)
 	seal := coins.Transcript.Squeeze()
-	return Outcome{answer, err, append(coins.content, seal[:]...)}
+	return Outcome{verdict.Answer, err, append(coins.content, seal[:]...)}
 }
 
 // A recorder keeps a prover's messages, and shows a Liar the challenges.

@@ -33,7 +33,7 @@ func certify(t *testing.T, f *enginetest.Formula, strategies ...Strategy) []plan
 			t.Fatal(err)
 		}
 	}
-	answer := protocol.AnswerOf(m, m.Scale(), &s.Circuit, total).Count
+	answer := protocol.NewStatement(m, m.Scale(), &s.Circuit, total).Answer().Count
 	if answer == nil {
 		answer = new(big.Rat).SetInt(total)
 	}
