@@ -48,7 +48,7 @@ func attempt(ctx context.Context, p *problem.Problem, options Options, certify f
 	}
 	weights := c.problem.Scale()
 	c.search = planner.New(c.problem, weights, planner.Options{
-		Order: order, Threads: c.Threads, Memory: c.Memory, Archive: certify != nil, TempDir: c.TempDir,
+		Order: order, Format: c.Format, Threads: c.Threads, Memory: c.Memory, Archive: certify != nil, TempDir: c.TempDir,
 	})
 	defer c.reportProgress()()
 

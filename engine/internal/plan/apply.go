@@ -59,6 +59,14 @@ func ruleFor(kind Kind) rule {
 		return rule{0, many, 1, many, true, (*State).lemma}
 	case Adopt:
 		return rule{0, 0, 1, 1, false, (*State).adopt}
+	case Erase:
+		return rule{0, 1, 1, many, true, (*State).erase}
+	case Insert:
+		return rule{1, many, 0, many, true, (*State).insert}
+	case Strike:
+		return rule{1, many, 2, many, true, (*State).strike}
+	case Resolve:
+		return rule{1, 1, 0, many, false, (*State).resolve}
 	}
 	return rule{}
 }

@@ -66,7 +66,7 @@ func (s *State) refute(step Step) error {
 // witness is value for a true formula whose outermost block is existential,
 // and refute for a false one where it is universal. As no variable of that
 // block was eliminated, the steps hold for each assignment to it that agrees
-// with the fixed literals. So every such assignment wins.
+// with the fixed literals. So every such assignment wins, once it is repaired.
 func (s *State) witness(step Step) error {
 	switch {
 	case s.problem.Counting:
@@ -77,10 +77,11 @@ func (s *State) witness(step Step) error {
 		return illegal("the outermost block is the other player's")
 	}
 	s.Witness = []Lit{}
+	values := s.repaired()
 	for x := Lit(1); int(x) <= s.problem.Variables; x++ {
 		switch {
 		case s.problem.Ranks[x] != s.outermost:
-		case s.Fixed[x] > 0:
+		case values[x]:
 			s.Witness = append(s.Witness, x)
 		default:
 			s.Witness = append(s.Witness, -x)

@@ -59,8 +59,11 @@ type State struct {
 	occurs  []int32 // by literal (see slot): the live clauses and other factors that have it
 
 	lemmas  [][]Lit
-	trial   int   // counts the lemmas tested
+	trial   int   // counts the clauses tested
 	falseIn []int // by literal: the last trial in which it was false
+
+	listed  [][]int32 // by literal, once needed: a superset of the clauses that have it
+	repairs []repair  // that a witness needs
 
 	outermost  model.Rank // the lowest rank that occurs in the problem
 	quantified bool       // a variable of that rank has been eliminated
@@ -224,6 +227,7 @@ func (s *State) put(id int32, a Factor) error {
 	a.Live = true
 	s.Factors[id] = a
 	s.count(a.Ref, +1)
+	s.index(id)
 	return nil
 }
 

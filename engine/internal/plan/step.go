@@ -54,6 +54,12 @@ const (
 	Witness
 	Lemma
 	Adopt
+
+	// Version 2 adds these.
+	Erase
+	Insert
+	Strike
+	Resolve
 )
 
 // Version returns the first format version that has the kind.
@@ -67,7 +73,7 @@ func (k Kind) Version() int {
 func (k Kind) String() string {
 	names := [...]string{"order", "build", "gather", "join", "exists", "forall", "sum", "drop", "forget",
 		"fix", "pure", "assume", "define", "substitute", "discard", "hoist", "value", "refute", "witness",
-		"lemma", "adopt"}
+		"lemma", "adopt", "erase", "insert", "strike", "resolve"}
 	if k < Order || int(k) > len(names) {
 		return fmt.Sprintf("kind %d", uint8(k))
 	}

@@ -60,7 +60,7 @@ func (f fields) bytes() []byte {
 }
 
 func recipes() []recipe {
-	return slices.Concat(goodPlans(), goodFiles(), badFiles(), badShapes(), badSteps(), badWalks())
+	return slices.Concat(goodPlans(), goodRewritings(), goodFiles(), badFiles(), badShapes(), badSteps(), badRewritings(), badWalks())
 }
 
 // TestEveryRecipeIsIndexed generates the vectors when run with -add. It leaves

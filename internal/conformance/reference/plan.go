@@ -26,6 +26,10 @@ const (
 	stepWitness
 	stepLemma
 	stepAdopt
+	stepErase
+	stepInsert
+	stepStrike
+	stepResolve
 )
 
 type step struct {
@@ -67,6 +71,10 @@ var shapes = map[stepKind]struct {
 	stepWitness:    {"witness", span{0, 0}, span{0, 1}, false},
 	stepLemma:      {"lemma", span{0, many}, span{1, many}, true},
 	stepAdopt:      {"adopt", span{0, 0}, span{1, 1}, false},
+	stepErase:      {"erase", span{0, 1}, span{1, many}, true},
+	stepInsert:     {"insert", span{1, many}, span{0, many}, true},
+	stepStrike:     {"strike", span{1, many}, span{2, many}, true},
+	stepResolve:    {"resolve", span{1, 1}, span{0, many}, false},
 }
 
 func (k stepKind) isEnding() bool { return k == stepValue || k == stepRefute || k == stepWitness }

@@ -137,10 +137,11 @@ func (st *state) statement(h header, total *big.Int) *Statement {
 	}
 	if st.ending == stepWitness {
 		s.Witness = []int{}
+		W := st.repaired()
 		for x := 1; x <= st.problem.n; x++ {
 			switch {
 			case st.problem.rank[x] != st.outermost:
-			case st.fixed.has(x):
+			case W.has(x):
 				s.Witness = append(s.Witness, x)
 			default:
 				s.Witness = append(s.Witness, -x)

@@ -26,6 +26,8 @@ type state struct {
 	built                           map[int]reference
 	order                           []int
 	lemmas                          []set
+	hints                           []int // those of the step that are not used yet
+	repairs                         []repair
 	sideClaims, dropClaims          []pair
 	onlyTrue, onlyFalse, eliminated bool
 	outermost                       int
@@ -91,12 +93,14 @@ func newState(p *problem, waived Rule) *state {
 
 // has reports whether some live factor has the literal.
 func (st *state) has(l int) bool {
-	return slices.ContainsFunc(st.factors, func(a factor) bool {
-		if a.ref.clausal() {
-			return a.live && slices.Concat(a.ref.clauses...).has(l)
-		}
-		return a.live && a.ref.vars.has(abs(l))
-	})
+	return slices.ContainsFunc(st.factors, func(a factor) bool { return a.has(l) })
+}
+
+func (a factor) has(l int) bool {
+	if a.ref.clausal() {
+		return a.live && slices.Concat(a.ref.clauses...).has(l)
+	}
+	return a.live && a.ref.vars.has(abs(l))
 }
 
 func (st *state) occurs(x int) bool  { return st.has(x) || st.has(-x) }

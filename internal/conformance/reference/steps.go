@@ -52,6 +52,10 @@ func (st *state) apply(s step) {
 		st.lemma(L, F)
 	case stepAdopt:
 		st.adopt(F[0])
+	case stepErase, stepInsert, stepStrike:
+		st.rewrite(s.kind, L, F)
+	case stepResolve:
+		st.resolve(L[0], F)
 	}
 }
 
@@ -278,8 +282,7 @@ func (st *state) adopt(k int) {
 	for _, x := range C.variables() {
 		st.require(st.occurs(x), "adopt.occurs")
 	}
-	st.factors = append(st.factors, factor{})
-	st.put(len(st.factors)-1, factor{ref: st.newClauses(C)})
+	st.add(C)
 }
 
 func (st *state) value() {

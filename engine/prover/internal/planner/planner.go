@@ -25,6 +25,7 @@ var ErrMemory = errors.New("out of memory")
 // Options steer the search.
 type Options struct {
 	Order      []Lit // distinct variables, top down; may be partial or nil
+	Format     int   // the newest format version whose steps the plan may have
 	Threads    int   // at least 1
 	Memory     int64 // in bytes; 0 for no limit
 	Archive    bool  // keep what the proof needs
@@ -37,6 +38,7 @@ type task struct {
 	problem *model.Problem
 	weights *model.Scaled
 	given   []Lit
+	format  int
 	prelude []plan.Step // what the scouts have found; it changes only between races
 	prints  func() *field.Field
 }
@@ -59,7 +61,7 @@ type Status struct {
 
 // New prepares a search.
 func New(p *model.Problem, weights *model.Scaled, options Options) *Search {
-	t := &task{problem: p, weights: weights, given: options.Order}
+	t := &task{problem: p, weights: weights, given: options.Order, format: options.Format}
 	t.prints = sync.OnceValue(func() *field.Field {
 		coins := transcript.New("sumcert fingerprints")
 		coins.Absorb(p.Digest[:])

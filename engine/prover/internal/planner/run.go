@@ -113,26 +113,22 @@ func (r *run) spend(work int) { r.meter.Spend(work, 0) }
 
 // do applies a step, and keeps the run's notes up to date.
 func (r *run) do(kind plan.Kind, lits []Lit, ids ...int32) {
-	for _, id := range ids {
-		r.leave(id)
-	}
-	r.apply(plan.Step{Kind: kind, Lits: lits, Factors: ids})
-	for _, id := range ids {
-		r.enter(id)
-	}
+	r.replay(plan.Step{Kind: kind, Lits: lits, Factors: ids})
 }
 
-// replay is do for a step of any kind that a scout takes.
+// replay is do for a step that has been put together.
 func (r *run) replay(step plan.Step) {
-	switch step.Kind {
-	case plan.Lemma:
-		r.apply(step)
-	case plan.Adopt:
-		r.apply(step)
+	taken := r.Taken(step)
+	for _, id := range taken {
+		r.leave(id)
+	}
+	r.apply(step)
+	for _, id := range taken {
+		r.enter(id)
+	}
+	for len(r.factors) < len(r.Factors) {
 		r.factors = append(r.factors, factor{})
 		r.enter(int32(len(r.factors) - 1))
-	default:
-		r.do(step.Kind, step.Lits, step.Factors...)
 	}
 }
 

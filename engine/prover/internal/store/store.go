@@ -72,11 +72,8 @@ func (s *Store) Bytes() int64 {
 
 // Apply adds a step to the plan, and computes its result unless that is a leaf.
 func (s *Store) Apply(step plan.Step) error {
-	factors := step.Factors
-	if step.Kind == plan.Build || step.Kind == plan.Lemma || step.Kind == plan.Adopt {
-		factors = nil // these take none
-	}
-	first := len(s.Gates)
+	factors := s.Taken(step)
+	first, added := len(s.Gates), len(s.Factors)
 	var buffer [2]plan.Ref
 	before := buffer[:0]
 	for _, id := range factors {
@@ -99,14 +96,15 @@ func (s *Store) Apply(step plan.Step) error {
 		s.entries[len(s.entries)-1].isSubstituted = true
 	case plan.Build:
 		s.holdComputed(s.Node(step.Lits[0]))
-	case plan.Lemma:
+	case plan.Lemma, plan.Erase, plan.Insert, plan.Strike, plan.Resolve:
 		s.bytes += 4 * int64(len(step.Lits)+len(step.Factors))
 		s.Engine.Meter.Spend(len(step.Factors), 0)
-	case plan.Adopt:
-		s.Hold(s.Factors[len(s.Factors)-1].Ref)
 	case plan.Value, plan.Witness, plan.Refute:
 		return nil // what the ending speaks of stays live for the proof
 	default:
+	}
+	for _, factor := range s.Factors[added:] {
+		s.Hold(factor.Ref)
 	}
 	for _, id := range factors {
 		if s.Factors[id].Live {
@@ -122,6 +120,23 @@ func (s *Store) Apply(step plan.Step) error {
 		}
 	}
 	return nil
+}
+
+// Taken returns the factors that a step, other than an ending, would change or
+// remove. Those that it would add get the next numbers.
+func (s *Store) Taken(step plan.Step) []int32 {
+	switch step.Kind {
+	case plan.Build, plan.Lemma, plan.Adopt, plan.Insert:
+		return nil
+	case plan.Erase, plan.Strike:
+		return step.Factors[:1]
+	case plan.Resolve:
+		positive, _ := s.ClausesWith(step.Lits[0]) // the step will report an error
+		negative, _ := s.ClausesWith(-step.Lits[0])
+		return slices.Concat(positive, negative)
+	default:
+		return step.Factors
+	}
 }
 
 const stepWork = 24
