@@ -1,0 +1,52 @@
+package plan
+
+import "slices"
+
+// This file shows the referee what a State hides.
+
+// CopyFrom makes s a state that goes on as from would, without changing that.
+// It reuses the room that s has.
+func (s *State) CopyFrom(from *State) {
+	old := *s
+	*s = *from
+	s.Factors, s.Ranks, s.Fixed = refill(old.Factors, s.Factors), refill(old.Ranks, s.Ranks), refill(old.Fixed, s.Fixed)
+	s.nodes, s.built, s.summed = refill(old.nodes, s.nodes), refill(old.built, s.built), refill(old.summed, s.summed)
+	s.Gates, s.occurs = refill(old.Gates, s.Gates), refill(old.occurs, s.occurs)
+	s.Sides, s.drops = slices.Clip(s.Sides), slices.Clip(s.drops)
+	s.lemmas, s.repairs = slices.Clip(s.lemmas), slices.Clip(s.repairs)
+	s.trial, s.falseIn = old.trial, old.falseIn
+	s.moves = refillEach(old.moves, s.moves)
+	if s.listed != nil {
+		s.listed = refillEach(old.listed, s.listed)
+	}
+}
+
+func refill[S ~[]E, E Factor | Gate | bool | ~int32](room, with S) S {
+	return append(room[:0], with...)
+}
+
+func refillEach(room, with [][]int32) [][]int32 {
+	if room == nil {
+		room = make([][]int32, len(with))
+	}
+	for i := range with {
+		room[i] = refill(room[i], with[i])
+	}
+	return room
+}
+
+// Shape returns the least and the most literals and factors of a kind of step.
+func Shape(kind Kind) (lits, factors [2]int, signed, known bool) {
+	r := ruleFor(kind)
+	return [2]int{r.minLits, r.maxLits}, [2]int{r.minFactors, r.maxFactors}, r.signed, r.apply != nil
+}
+
+func (s *State) Summed(x Lit) bool { return s.summed[x] }
+func (s *State) MayWitness() bool  { return !s.problem.Counting && !s.quantified }
+func (s *State) Drops() []Equality { return s.drops }
+func (s *State) Lemmas() [][]Lit   { return s.lemmas }
+
+// RepairedSince takes the values of variables back to an earlier state.
+func (s *State) RepairedSince(earlier *State, values []Lit) []bool {
+	return (&State{Fixed: values, repairs: s.repairs[len(earlier.repairs):]}).repaired()
+}
