@@ -244,7 +244,7 @@ func TestRandomAIGER(t *testing.T) {
 		if s.free > 2 {
 			bad, g := literal()
 			constraint, h := literal()
-			head, uses, f = " 11 5 0 1 6 1 1\n", uses+fmt.Sprintf("%d\n%d\n", bad, constraint), f.or(g).and(h)
+			head, uses, f = " 11 5 0 1 6 1 1\n", uses+fmt.Sprintf("%d\n%d\n", bad, constraint), g.and(h)
 			s.universal = [6]bool{}
 		} else {
 			for i, x := range s.order {

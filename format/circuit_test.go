@@ -66,7 +66,9 @@ func TestQCIRRefusals(t *testing.T) {
 		{"free(-x)", `f:1: expected a variable, found the negation of "x"`},
 		{"output(g)|g = restrict(x, -x; x)", `f:2: restrict gives variable "x" both values`},
 		{"free(x)|forall(x)", `f:2: variable "x" is declared twice`},
-		{"output(g)|g = and()|g = and()", `f:3: gate "g" is defined twice; first on line 2`},
+		{"exists(x)|forall(y)|exists(x)", `f:3: variable "x" is declared twice`},
+		{"output(g)|g = exists(x, y; z)|g = exists(x; y, z)", `f:3: gate "g" is defined twice`},
+		{"output(g)|g = and()|g = or()", `f:3: gate "g" is defined twice; first on line 2`},
 		{"exists(g)|g = and()", `f:2: "g" is both a gate and`},
 		{"g = and()|free(g)", `f:2: "g" is both a gate and`},
 		{"g = and()|h = exists(g; g)", `f:2: "g" is both a gate and`},
@@ -87,13 +89,21 @@ func TestAIGER(t *testing.T) {
 		{"inputs in the order listed", "|aag 9 2 0 1 1 0 0|18| 4 ||3|2 4 19|i1 7|c|6 2 2", byDefault, count, 2, nand, nil},
 		{"bad signal", "aag 3 2 0 0 1 1|2|4|7|6 4 3|b0 1 x", decide, decide, 2, nand, nil},
 		{"constraints", "aag 3 3 0 1 0 1 2|2|4|6|2|5|6|1|c1 always", byDefault, count, 3,
-			func(b *problem.Builder) { b.Assert(b.Or(1, -2)); b.Assert(3); b.Assert(b.And()) }, nil},
+			func(b *problem.Builder) { b.Assert(-2); b.Assert(3); b.Assert(b.And()) }, nil},
 		{"false", "aag 0 0 0 1 0|0", byDefault, count, 0, func(b *problem.Builder) { b.Clause() }, nil},
 		{"levels", gate + "|i2 3 z|i0 10 x|i1 2 y", byDefault, decide, 3,
 			func(b *problem.Builder) { b.Exists(2); b.Forall(3); b.Exists(1); b.Clause(-1, -2) }, nil},
 		{"counting the outer levels", gate + "|i0 0 x|i1 2 y|i2 3 z", count, count, 3,
 			func(b *problem.Builder) { b.Show(1, 2); b.Forall(3); b.Clause(-1, -2) }, nil},
 	})
+}
+
+func TestRepeatsInQCIR(t *testing.T) {
+	const plain = "free(z) exists(x, y) output(g) g = exists(u; h) h = ite(u, x, z)"
+	const repeated = "free(z, z) exists(x, y, x) forall() free(z) exists(y) output(g) g = exists(u; h) h = ite(u, x, z) g = EXISTS(u;h)"
+	if a, b := mustRead(t, plain, count), mustRead(t, repeated, count); a.Problem.Digest() != b.Problem.Digest() || a.Clauses != b.Clauses {
+		t.Error("the repeats change the problem")
+	}
 }
 
 func TestAIGERRefusals(t *testing.T) {

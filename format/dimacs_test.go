@@ -43,6 +43,7 @@ func TestPrefixes(t *testing.T) {
 	testMeanings(t, []meaning{
 		{"blocks", "p cnf 3 2|a 1 2 0|e 3 0" + matrix, byDefault, decide, 3, forallExists, nil},
 		{"merged and wrapped", "p cnf 3 2|a 2 0 e 0|a|1 0|e 3 0" + matrix, byDefault, decide, 3, forallExists, nil},
+		{"twice in a block", "p cnf 3 2|a 1 2 1 0|e 0|a 2 0|e 3 3 0" + matrix, byDefault, decide, 3, forallExists, nil},
 		{"only an empty block", "p cnf 3 2|e 0" + matrix, byDefault, decide, 3, twoClauses, nil},
 		{"unquantified", "p cnf 3 2|a 2 0" + matrix, byDefault, decide, 3, under(func(b *problem.Builder) { b.Exists(1, 3); b.Forall(2) }), nil},
 		{"count the outer block", "p cnf 5 2|e 1 0|a 0|e 4 0|a 2 0|e 3 0" + matrix, count, count, 5,
@@ -141,7 +142,6 @@ func TestDIMACSRefusals(t *testing.T) {
 		{"c t mc pmc|p cnf 1 0", "f:1: text after the counting type"},
 		{"c t mc|c t wmc|p cnf 1 0", "f:2: the counting type contradicts that on line 1"},
 		{"c t pmc|p cnf 1 0|c p weight 1 1", "f:3: a weight, but the counting type on line 1 is not weighted"},
-		{"c t wmc|p cnf 1 0|c ind 1 0", "f:3: a show line, but the counting type on line 1 is not projected"},
 		{"p cnf 2 0|c p show 1,2 0", `f:2: "1,2" is not a literal`},
 		{"p cnf 2 0|c ind x1 x2", `f:2: "x1" is not a literal`},
 		{"p cnf 2 0|c p show -1 0", "f:2: a show line takes variables, and -1 is negative"},
@@ -157,7 +157,12 @@ func TestDIMACSRefusals(t *testing.T) {
 		{"p cnf 2 0|c p weight 1 1|c p weight 1 0", "f:3: literal 1 already has another weight"},
 		{"p cnf 2 0|w 1 1|c p weight 2 1", `f:3: "w" and "c p weight" lines in one file`},
 		{"p wcnf 2 0|c p weight 2 1", `f:2: "c p weight" needs the header "p cnf"`},
-		{"p cnf 2 0|w -1 0.5", `f:2: under "p cnf", a "w" line takes a variable and a probability`},
+		{"w 1 1|p pcnf 2 0", `f:1: a "w" line needs the header`},
+		{"p cnf 2 0|r 0.5 1 0", `f:2: an "r" line: stochastic SAT`},
+		{"p cnf 2 0|e 1 0|a 2 0|e 1 0", "f:4: variable 1 is quantified twice"},
+		{"p cnf 2 1|1 0|0|c", "f:3: this 0 is past the header's 1 clauses"},
+		{"p cnf 2 1|1 0 0 0", "f:2: this 0 is past"},
+		{"p cnf 2 2|1 0|x2 0|0", "f:4: this 0 is past"},
 		{"p cnf 2 0|w 1 2", `f:2: under "p cnf", a "w" line takes a variable and a probability`},
 	}
 	testRefusals(t, decide, always)

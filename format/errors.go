@@ -27,6 +27,9 @@ type Warning struct {
 	Name  string
 	Line  int
 	Cause string
+	// Harmless says that the answer is the same whatever the file's writer
+	// meant. A program should not hide the other warnings.
+	Harmless bool
 }
 
 // String returns "file:line: cause".

@@ -8,6 +8,7 @@ package format
 
 import (
 	"cmp"
+	"errors"
 	"fmt"
 	"io"
 	"os"
@@ -72,12 +73,16 @@ type Formula struct {
 	Kind    Kind
 	// Variables and Clauses are the numbers for an "s cnf" line: those of the
 	// header, even if it is out of date. A circuit has its numbers of variables
-	// and gates here.
+	// and gates here. A count with a multiplier has one variable more in
+	// Problem, which is not the file's.
 	Variables, Clauses int
 	// Weighted and Projected give the type of a count. Both are false when deciding.
 	Weighted, Projected bool
 	// Warnings holds at most one warning of each sort, by line.
 	Warnings []Warning
+	// Ignored is empty unless [ReadFor] has returned release 1's reading. Then it
+	// names the lines that make a difference, and Warnings begins with it.
+	Ignored []Warning
 
 	names map[problem.Lit]string
 }
@@ -108,24 +113,78 @@ func ReadFile(path string, o Options) (*Formula, error) {
 
 // Read reads r to its end and returns the formula in it. Every error is an [*Error].
 func Read(r io.Reader, o Options) (*Formula, error) {
-	name := cmp.Or(o.Name, "input")
-	data, err := unpack.Read(r)
+	in, err := load(r, o)
 	if err != nil {
-		return nil, locate(name, err)
+		return nil, err
 	}
-	in, kind, err := parse(data, o.Question, namesQBF(name))
-	if err != nil {
-		return nil, locate(name, err)
+	return in.judge(in.read(parsed.Current))
+}
+
+// An input is a file that has been unpacked and decoded.
+type input struct {
+	Options
+	data   []byte
+	damage error // that has left the data whole
+}
+
+func load(r io.Reader, o Options) (*input, error) {
+	in := &input{Options: o}
+	in.Name = cmp.Or(o.Name, "input")
+	var err error
+	if in.data, err = unpack.Read(r); errors.Is(err, unpack.ErrIndex) {
+		in.damage, err = err, nil
 	}
-	f := &Formula{
-		Problem: in.Problem, Kind: kind, Variables: in.Variables, Clauses: in.Clauses,
-		Weighted: in.Weighted, Projected: in.Projected, names: in.Names,
-	}
-	for _, w := range in.Warnings {
-		if o.Strict {
-			return nil, locate(name, w)
+	if err == nil && !aiger.IsBinary(in.data) {
+		// Decoding changes bytes that mean something in the binary form.
+		if in.data, err = text.Decode(in.data); aiger.IsBinary(in.data) {
+			err = text.Errorf(1, "this binary AIGER file was damaged by saving it as text")
 		}
-		f.Warnings = append(f.Warnings, Warning{Name: name, Line: w.Line, Cause: w.Err.Error()})
+	}
+	if err != nil {
+		return nil, locate(in.Name, err)
+	}
+	return in, nil
+}
+
+// read hands the data to the reader for its format.
+func (in *input) read(reading parsed.Reading) (*Formula, error) {
+	p := &parsed.Formula{Reading: reading}
+	var kind Kind
+	err := p.Refuses(in.damage)
+	switch {
+	case err != nil:
+	case aiger.IsBinary(in.data), aiger.IsASCII(in.data):
+		err = aiger.Read(p, in.data, in.Question)
+		kind = kindOf(p, AIGER, QAIGER)
+	case qcir.Is(in.data):
+		err, kind = qcir.Read(p, in.data, in.Question), QCIR
+	default:
+		err = dimacs.Read(p, in.data, in.Question, namesQBF(in.Name))
+		kind = kindOf(p, DIMACS, QDIMACS)
+	}
+	if err != nil {
+		return nil, err
+	}
+	return &Formula{
+		Problem: p.Problem, Kind: kind, Variables: p.Variables, Clauses: p.Clauses, Weighted: p.Weighted, Projected: p.Projected,
+		Warnings: in.named(p.Warnings), Ignored: in.named(p.Ignored), names: p.Names,
+	}, nil
+}
+
+func (in *input) named(warnings []parsed.Warning) (named []Warning) {
+	for _, w := range warnings {
+		named = append(named, Warning{Name: in.Name, Line: w.Line, Cause: w.Cause, Harmless: w.Harmless})
+	}
+	return named
+}
+
+// judge applies Options.Strict to what read has returned, and names the input in errors.
+func (in *input) judge(f *Formula, err error) (*Formula, error) {
+	if err == nil && in.Strict && len(f.Warnings) > 0 {
+		err = text.At(f.Warnings[0].Line, errors.New(f.Warnings[0].Cause))
+	}
+	if err != nil {
+		return nil, locate(in.Name, err)
 	}
 	return f, nil
 }
@@ -141,32 +200,8 @@ func namesQBF(name string) bool {
 	return false
 }
 
-// parse hands data to the reader for its format.
-func parse(data []byte, q problem.Question, namedQBF bool) (*parsed.Formula, Kind, error) {
-	if !aiger.IsBinary(data) {
-		var err error
-		if data, err = text.Decode(data); err != nil {
-			return nil, 0, err
-		}
-		// Decoding changes bytes that mean something in the binary form.
-		if aiger.IsBinary(data) {
-			return nil, 0, text.Errorf(1, "this binary AIGER file was damaged by saving it as text")
-		}
-	}
-	switch {
-	case aiger.IsBinary(data), aiger.IsASCII(data):
-		f, err := aiger.Read(data, q)
-		return f, kindOf(f, AIGER, QAIGER), err
-	case qcir.Is(data):
-		f, err := qcir.Read(data, q)
-		return f, QCIR, err
-	}
-	f, err := dimacs.Read(data, q, namedQBF)
-	return f, kindOf(f, DIMACS, QDIMACS), err
-}
-
 func kindOf(f *parsed.Formula, plain, quantified Kind) Kind {
-	if f != nil && f.Quantified {
+	if f.Quantified {
 		return quantified
 	}
 	return plain

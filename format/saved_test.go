@@ -68,21 +68,22 @@ func TestSavedAnotherWay(t *testing.T) {
 		half := len(s) / 2
 		want := mustRead(t, s, byDefault).Problem.Digest()
 		for way, saved := range map[string]string{
-			"CRLF":                 crlf,
-			"CR":                   strings.ReplaceAll(s, "\n", "\r"),
-			"CR CR LF":             strings.ReplaceAll(s, "\n", "\r\r\n"),
-			"no final line end":    strings.TrimSuffix(s, "\n"),
-			"tabs":                 strings.ReplaceAll(s, " ", "\t "),
-			"blank lines":          "\n " + strings.ReplaceAll(s, "\n", " \n\n\t"),
-			"byte-order mark":      "\ufeff" + s,
-			"UTF-16LE":             inUTF16("\ufeff"+crlf, binary.LittleEndian),
-			"UTF-16BE":             inUTF16("\ufeff"+s, binary.BigEndian),
-			"UTF-16LE, unmarked":   inUTF16(s, binary.LittleEndian),
-			"UTF-16BE, unmarked":   inUTF16(s, binary.BigEndian),
-			"gzip in two members":  inGzip(t, s[:half]) + inGzip(t, s[half:]),
-			"zstd in three frames": "\x50\x2a\x4d\x18\x01\x00\x00\x00?" + inZstd(t, s[:half]) + inZstd(t, s[half:]),
-			"xz in two streams":    inXZ(t, s[:half]) + "\x00\x00\x00\x00" + inXZ(t, s[half:]),
-			"layers":               inGzip(t, inXZ(t, inZstd(t, inUTF16(crlf, binary.LittleEndian)))),
+			"CRLF":                   crlf,
+			"CR":                     strings.ReplaceAll(s, "\n", "\r"),
+			"CR CR LF":               strings.ReplaceAll(s, "\n", "\r\r\n"),
+			"no final line end":      strings.TrimSuffix(s, "\n"),
+			"tabs":                   strings.ReplaceAll(s, " ", "\t "),
+			"blank lines":            "\n " + strings.ReplaceAll(s, "\n", " \n\n\t"),
+			"byte-order mark":        "\ufeff" + s,
+			"UTF-16LE":               inUTF16("\ufeff"+crlf, binary.LittleEndian),
+			"UTF-16BE":               inUTF16("\ufeff"+s, binary.BigEndian),
+			"UTF-16LE, unmarked":     inUTF16(s, binary.LittleEndian),
+			"UTF-16BE, unmarked":     inUTF16(s, binary.BigEndian),
+			"gzip in two members":    inGzip(t, s[:half]) + inGzip(t, s[half:]),
+			"gzip padded with zeros": inGzip(t, s) + inGzip(t, "") + strings.Repeat("\x00", 511),
+			"zstd in three frames":   "\x50\x2a\x4d\x18\x01\x00\x00\x00?" + inZstd(t, s[:half]) + inZstd(t, s[half:]),
+			"xz in two streams":      inXZ(t, s[:half]) + "\x00\x00\x00\x00" + inXZ(t, s[half:]),
+			"layers":                 inGzip(t, inXZ(t, inZstd(t, inUTF16(crlf, binary.LittleEndian)))),
 		} {
 			if f := mustRead(t, saved, byDefault); f.Problem.Digest() != want || len(f.Warnings) > 0 {
 				t.Errorf("%s changes %q; warnings: %v", way, file, f.Warnings)
@@ -127,9 +128,13 @@ func TestDamagedCompression(t *testing.T) {
 			}
 			flipped := []byte(packed)
 			flipped[i] ^= 1 << (i % 8)
-			if f, err := read(string(flipped), byDefault); err == nil && f.Problem.Digest() != want {
-				t.Errorf("%s: a change to byte %d gives another formula", way, i)
+			// Only xz has a checksum over every byte.
+			if f, err := read(string(flipped), byDefault); err == nil && (way == "xz" || f.Problem.Digest() != want) {
+				t.Errorf("%s: a change to byte %d passes", way, i)
 			}
+		}
+		if _, err := read(packed+"\x00\x00\x00\x001", byDefault); err == nil {
+			t.Errorf("%s: text after padding passes", way)
 		}
 		if _, err := read(packed+"1 0\n", byDefault); err == nil || !strings.Contains(err.Error(), "cannot decompress the "+way) {
 			t.Errorf("%s: text after the compressed data gives %v", way, err)

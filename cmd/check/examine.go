@@ -76,7 +76,10 @@ func (e *examination) verify(ctx context.Context) error {
 		return cmp.Or(containerError(e.reader.Drain()), err)
 	}
 	for _, warning := range f.Warnings {
-		e.verdict.Warnings = append(e.verdict.Warnings, warning.String())
+		e.verdict.warn(warning.String(), warning.Harmless)
+	}
+	for _, line := range f.Ignored {
+		e.verdict.Ignored = append(e.verdict.Ignored, line.String())
 	}
 	result, err := checker.CheckOpened(ctx, f.Problem, e.reader)
 	if err != nil {
@@ -149,7 +152,7 @@ func (e *examination) compareBeside(name string, embedded *format.Formula) error
 		if bytes.Equal(text, e.reader.Header().Formula) {
 			return nil
 		}
-		if f, err := e.parse(bytes.NewReader(text), name, false); err == nil && f.Problem.Digest() == embedded.Problem.Digest() {
+		if f, err := e.parse(bytes.NewReader(text), name, false); err == nil && f.Problem.Digest() == embedded.Problem.Digest() && len(f.Ignored) <= len(embedded.Ignored) {
 			return nil
 		}
 	}
@@ -157,12 +160,12 @@ func (e *examination) compareBeside(name string, embedded *format.Formula) error
 	if e.strict {
 		return &checker.Error{Reason: checker.OtherFormula, Err: err}
 	}
-	e.verdict.Warnings = append(e.verdict.Warnings, err.Error())
+	e.verdict.warn(err.Error(), false)
 	return nil
 }
 
 func (e *examination) parse(r io.Reader, name string, strict bool) (*format.Formula, error) {
-	return format.Read(r, format.Options{Question: e.reader.Header().Question, Strict: strict, Name: name})
+	return format.ReadFor(r, e.reader.Header(), format.Options{Strict: strict, Name: name})
 }
 
 func writeFile(name string, content []byte) error {

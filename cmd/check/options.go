@@ -28,7 +28,7 @@ Flags:
   --extract FILE    write out the embedded formula ("-" for standard output)
   --strict          turn warnings about the formula into errors
   --json            print one JSON object
-  --quiet, -q       print only the last line, and errors
+  --quiet, -q       print only the last line, errors, and warnings that bear on the answer
   --version         print the version
   --help, -h        print this text
 

@@ -44,9 +44,11 @@ type verdict struct {
 	PlanBytes     int      `json:"plan_bytes,omitempty"`
 	FormatVersion int      `json:"format_version,omitempty"`
 	Warnings      []string `json:"warnings,omitempty"`
+	Ignored       []string `json:"ignored,omitempty"`
 
 	status  int
-	note    string // Error, for standard error
+	doubts  []string // the warnings that bear on the answer
+	note    string   // Error, for standard error
 	hint    string
 	formula *format.Formula // set once answer is proved
 	answer  problem.Answer
@@ -62,6 +64,12 @@ func (v *verdict) accept(f *format.Formula, result checker.Result) {
 	v.formula, v.answer = f, result.Answer
 	v.Answer, v.Type, v.SecurityBits = v.answer.String(), results.CountType(f), result.SecurityBits
 	v.Satisfiable, v.Witness = results.Satisfiable(v.answer), results.Witness(f, v.answer)
+}
+
+func (v *verdict) warn(warning string, harmless bool) {
+	if v.Warnings = append(v.Warnings, warning); !harmless {
+		v.doubts = append(v.doubts, warning)
+	}
 }
 
 func (v *verdict) describe(h *proof.Header) {
@@ -111,10 +119,12 @@ func (v *verdict) hintFor(reason checker.Reason) string {
 
 // printNotes prints what belongs on standard error.
 func (v *verdict) printNotes(c *console.Console, o *options) {
-	if !o.quiet {
-		for _, warning := range v.Warnings {
-			c.Notef("warning: %s", warning)
-		}
+	warnings := v.Warnings
+	if o.quiet {
+		warnings = v.doubts
+	}
+	for _, warning := range warnings {
+		c.Notef("warning: %s", warning)
 	}
 	if v.note != "" {
 		c.Notef("%s", v.note)
@@ -163,6 +173,9 @@ func (v *verdict) printProved(c *console.Console) {
 		c.Linef("c question  %s (%s)", v.Question, v.Type)
 	} else {
 		c.Linef("c question  %s", v.Question)
+	}
+	for _, line := range v.Ignored {
+		c.Linef("c reading   %s", line)
 	}
 	c.Linef("c answer    %s", v.Answer)
 	c.Linef("c forgery   probability at most 2^-%d for each hash tried", v.SecurityBits)

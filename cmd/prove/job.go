@@ -56,6 +56,11 @@ func (j *job) announce(in *input) {
 	r.formula, r.Order, r.Warnings = in.formula, in.orderFile, in.warnings
 	r.Question, r.Type, r.Digest = p.Question().String(), results.CountType(in.formula), hex.EncodeToString(digest[:])
 	if j.quiet {
+		for _, warning := range in.formula.Warnings {
+			if !warning.Harmless {
+				j.console.Notef("warning: %s", warning)
+			}
+		}
 		return
 	}
 	for _, warning := range in.warnings {

@@ -71,7 +71,7 @@ func (o *options) flags() []cli.Flag {
 		toggle("strict", &o.strict, "turn warnings about the formula into errors"),
 		toggle("solver-exit-codes", &o.solverExitCodes, "exit 10 for true and 20 for false"),
 		toggle("json", &o.json, "print one JSON object"),
-		toggle("quiet", &o.quiet, "print only the answer, and errors", "q"),
+		toggle("quiet", &o.quiet, "print only the answer, errors, and warnings that bear on it", "q"),
 		toggle("stats", &o.stats, "also print sizes and times"),
 		toggle("version", &o.version, "print the version"),
 		toggle("help", nil, "print this text", "h"),

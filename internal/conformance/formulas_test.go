@@ -116,6 +116,7 @@ func (w *writer) aiger(quantified bool) {
 	outputs, bad, constraints := 1, 0, 0
 	if !quantified {
 		bad, constraints = w.IntN(2), w.IntN(2)
+		outputs -= bad
 	}
 	highest, kind := inputs+gates, w.pick("aag", "aig")
 	w.line(kind, fmt.Sprint(highest, inputs, 0, outputs, gates, bad, constraints))

@@ -52,18 +52,22 @@ func realVerdict(t *testing.T, formula, file []byte) verdict {
 	t.Helper()
 	// A header that cannot be read leaves the question open. Check then names
 	// the fault, whichever problem it is given.
-	question := problem.Count
+	header := &proof.Header{Question: problem.Count}
 	if r, err := proof.NewReader(bytes.NewReader(file)); err == nil {
 		r.Close()
-		question = r.Header().Question
+		header = r.Header()
 		if formula == nil {
 			formula = r.Header().Formula
-			if _, err := format.Read(bytes.NewReader(formula), format.Options{Question: question}); err != nil {
+			if _, err := format.ReadFor(bytes.NewReader(formula), header, format.Options{}); err != nil {
 				return refused(checker.Damaged.String())
 			}
 		}
 	}
-	result, err := checker.Check(t.Context(), read(t, formula, question), bytes.NewReader(file))
+	f, err := format.ReadFor(bytes.NewReader(formula), header, format.Options{})
+	if err != nil {
+		t.Fatalf("%v in\n%s", err, formula)
+	}
+	result, err := checker.Check(t.Context(), f.Problem, bytes.NewReader(file))
 	if refusal, ok := errors.AsType[*checker.Error](err); ok {
 		return refused(refusal.Reason.String())
 	}

@@ -22,6 +22,7 @@ func TestCommands(t *testing.T) {
 	t.Run("scripts", bin.testScripts)
 	t.Run("cases", func(t *testing.T) { bin.testAnswers(t, "cases") })
 	t.Run("examples", func(t *testing.T) { bin.testAnswers(t, "examples") })
+	t.Run("release1", bin.testRelease1)
 	t.Run("tampering", bin.testTampering)
 	t.Run("signals", bin.testSignals)
 }

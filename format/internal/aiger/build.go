@@ -12,21 +12,21 @@ import (
 
 // Read reads a binary file, or the decoded text of an ASCII one. The zero
 // question stands for the file's default.
-func Read(data []byte, q problem.Question) (*parsed.Formula, error) {
+func Read(f *parsed.Formula, data []byte, q problem.Question) error {
 	in, err := parse(data)
 	if err != nil {
-		return nil, err
+		return err
 	}
 	prefix, err := in.prefix()
 	if err != nil {
-		return nil, err
+		return err
 	}
-	f := &parsed.Formula{Quantified: len(prefix) > 0, Variables: in.inputCount, Clauses: len(in.gates)}
+	f.Quantified, f.Variables, f.Clauses = len(prefix) > 0, in.inputCount, len(in.gates)
 	f.Names = in.names(f.Quantified)
 	if f.Quantified {
 		// Several outputs could be a conjunction, and a constraint could bind either player.
 		if len(in.targets) > 1 || len(in.constraints) > 0 {
-			return nil, errors.New("a QAIGER circuit must have one output and no constraints")
+			return errors.New("a QAIGER circuit must have one output and no constraints")
 		}
 		q = cmp.Or(q, problem.Decide)
 	}
@@ -36,14 +36,18 @@ func Read(data []byte, q problem.Question) (*parsed.Formula, error) {
 	}
 	if !in.binary {
 		if err := in.renumber(); err != nil {
-			return nil, err
+			return err
 		}
+	}
+	// Beside bad signals, the outputs are those of the design, and no properties.
+	if 0 < in.outputs && in.outputs < len(in.targets) && f.Heeds(in.targets[0].line, "that an output is no property where there are bad signals") {
+		in.targets = in.targets[in.outputs:]
 	}
 	var b problem.Builder
 	b.EnsureVariables(in.inputCount)
 	prefix.Declare(&b)
 	if err := in.assert(&b); err != nil {
-		return nil, err
+		return err
 	}
 	return f.Build(&b, q)
 }

@@ -43,6 +43,7 @@ type file struct {
 	binary      bool
 	inputCount  int
 	inputs      []use // only in the ASCII form; the binary one has 2, 4, 6, ...
+	outputs     int
 	targets     []use // the outputs, then the bad signals
 	constraints []use
 	gates       []gate
@@ -136,7 +137,7 @@ func (p *parser) readHeader() error {
 	case p.binary && h.largest != h.inputs+h.gates:
 		return text.Errorf(p.line, "the header's largest index is %d, but inputs and gates add up to %d", h.largest, h.inputs+h.gates)
 	}
-	p.inputCount = h.inputs
+	p.inputCount, p.outputs = h.inputs, h.outputs
 	return nil
 }
 

@@ -18,6 +18,8 @@ func (r *reader) checkCountingLines() error {
 	switch {
 	case c.weightLine != 0 && c.oldWeightLine != 0:
 		return text.Errorf(max(c.weightLine, c.oldWeightLine), `"w" and "c p weight" lines in one file: they disagree on missing weights`)
+	case r.header.dialect == pcnf && c.oldWeightLine != 0:
+		return text.Errorf(c.oldWeightLine, `a "w" line needs the header "p wcnf" or "p cnf"`)
 	case r.header.dialect == wcnf && c.weightLine != 0:
 		return text.Errorf(c.weightLine, `"c p weight" needs the header "p cnf"`)
 	case r.header.dialect == wcnf && c.oldWeightLine == 0:
@@ -26,8 +28,8 @@ func (r *reader) checkCountingLines() error {
 	case r.header.dialect == cnf && r.header.hasShown && showLine == 0:
 		return text.Errorf(r.header.line, "the header has a third number, but there is no show line")
 	case c.typeLine != 0 && !c.weighted && weightLine != 0:
-		return text.Errorf(weightLine, "a weight, but the counting type on line %d is not weighted", c.typeLine)
-	case c.typeLine != 0 && !c.projected && showLine != 0:
+		return c.notWeighted(weightLine)
+	case c.typeLine != 0 && !c.projected && showLine != 0 && r.Reading == parsed.Release1:
 		return text.Errorf(showLine, "a show line, but the counting type on line %d is not projected", c.typeLine)
 	case r.isCachet():
 		return r.checkCachet()
@@ -35,12 +37,18 @@ func (r *reader) checkCountingLines() error {
 	return nil
 }
 
-func (r *reader) isCachet() bool { return r.header.dialect == cnf && r.counting.oldWeightLine != 0 }
+func (c *counting) notWeighted(line int) error {
+	return text.Errorf(line, "a weight, but the counting type on line %d is not weighted", c.typeLine)
+}
+
+func (r *reader) isCachet() bool {
+	return r.header.dialect == cnf && r.counting.oldWeightLine != 0 && !r.counting.byLiteral
+}
 
 func (r *reader) checkCachet() error {
 	for _, w := range r.counting.weights {
 		if w.lit < 0 || !isProbability(w.value) && !isMinusOne(w.value) {
-			return text.Errorf(w.line, `under "p cnf", a "w" line takes a variable and a probability or -1; for weights of literals use "c p weight"`)
+			return text.Errorf(w.line, `under "p cnf", a "w" line takes a variable and a probability or -1; for weights of literals, give both signs or use "c p weight"`)
 		}
 	}
 	return nil
@@ -52,9 +60,9 @@ func isMinusOne(w *big.Rat) bool { return w.IsInt() && w.Num().IsInt64() && w.Nu
 
 func complement(w *big.Rat) *big.Rat { return new(big.Rat).Sub(big.NewRat(1, 1), w) }
 
-// askCount gives the builder the prefix, the projection and the weights.
+// askCount gives the builder the prefix, the projection, the weights and the multiplier.
 func (r *reader) askCount() error {
-	if err := r.checkRange(); err != nil {
+	if err := cmp.Or(r.refuseOtherProblems(), r.readWeightLists(), r.checkRange()); err != nil {
 		return err
 	}
 	// The builder counts what is outside the prefix, unless some variables are shown.
@@ -69,13 +77,18 @@ func (r *reader) askCount() error {
 	counted := func(x problem.Lit) bool { return !hidden.has(x) }
 
 	c := &r.counting
+	var weightless varSet
 	switch showLine := cmp.Or(c.showLine, c.indLine); {
 	case showLine != 0:
+		var err error
+		if weightless, err = r.readOptional(); err != nil {
+			return err
+		}
 		shown, err := r.show(hidden)
 		if err != nil {
 			return err
 		}
-		counted, r.Projected = shown.has, true
+		counted = shown.has
 	case r.header.dialect == pcnf:
 		return text.Errorf(r.header.line, `"p pcnf" without a "vp" line: write "vp 0" to show no variable`)
 	case c.projected:
@@ -85,11 +98,16 @@ func (r *reader) askCount() error {
 	}
 
 	r.Weighted = c.weighted || len(c.weights) > 0
-	r.warnOfHiddenWeights(counted)
+	r.warnOfHiddenWeights(func(x problem.Lit) bool { return counted(x) || weightless.has(x) })
+	r.warnOfToolLines(counted)
+	weigh := r.weigh
 	if r.isCachet() {
-		return r.weighAsCachet(counted)
+		weigh = r.weighAsCachet
 	}
-	return r.weigh(counted)
+	if err := weigh(counted); err != nil {
+		return err
+	}
+	return r.multiply()
 }
 
 // checkRange refuses variables above the header's count. Whether those in
@@ -119,20 +137,28 @@ func (r *reader) show(hidden varSet) (varSet, error) {
 	c := &r.counting
 	var set varSet
 	var vars []problem.Lit
-	for _, m := range c.shown {
+	listed := 0 // in show lines
+	for i, m := range slices.Concat(c.shown, c.optional) {
 		if hidden.has(m.lit) {
 			return nil, text.Errorf(m.line, "variable %d is shown, but is not in the outermost existential block", m.lit)
 		}
 		if set.add(m.lit) {
 			vars = append(vars, m.lit)
 		}
+		if i < len(c.shown) {
+			listed = len(vars)
+		}
 	}
 	r.b.Show(vars...)
+	plainType := c.typeLine != 0 && !c.projected
+	if r.Projected = !plainType || len(vars) < r.Variables; r.Projected && plainType {
+		r.Warn(cmp.Or(c.showLine, c.indLine), "the counting type on line %d is not projected, but only the shown variables are counted", c.typeLine)
+	}
 	if c.showLine != 0 && c.indLine != 0 && !slices.Equal(c.byShow, c.byInd) {
 		r.Warn(c.indLine, `"c ind" and the other show lines name different variables; all of them are counted`)
 	}
-	if r.header.hasShown && r.header.shown != len(vars) {
-		r.Warn(r.header.line, "the header says %d shown variables, but the file has %d", r.header.shown, len(vars))
+	if r.header.hasShown && r.header.shown != listed {
+		r.Warn(r.header.line, "the header says %d shown variables, but the file has %d", r.header.shown, listed)
 	}
 	return set, nil
 }
@@ -166,15 +192,21 @@ func (r *reader) weigh(counted func(problem.Lit) bool) error {
 	var completed tally
 	for _, w := range r.counting.weights {
 		other, paired := r.counting.weightOf[-w.lit]
+		forced := r.unitsLike(w.lit).has(variable(w.lit)) // then the other weight is of no account
 		switch {
 		case !counted(variable(w.lit)), paired && w.lit < 0:
 			continue
 		case paired:
 		case r.header.dialect == wcnf:
 			other = big.NewRat(1, 1)
+		case r.counting.oldWeightLine != 0 && !forced:
+			return text.Errorf(w.line, `literal %d needs a "w" line too: tools disagree on its default weight`, -w.lit)
 		case isProbability(w.value):
-			other = complement(w.value)
-			completed.add(w.mention)
+			if other = complement(w.value); !forced {
+				completed.add(w.mention)
+			}
+		case forced && r.Reading == parsed.Current:
+			other = big.NewRat(1, 1)
 		default:
 			return text.Errorf(w.line, "the weight of %d is outside [0, 1], so %d needs a weight too", w.lit, -w.lit)
 		}

@@ -22,7 +22,7 @@ const (
 )
 
 type reader struct {
-	parsed.Formula
+	*parsed.Formula
 	b    problem.Builder
 	data []byte
 	line int
@@ -34,8 +34,10 @@ type reader struct {
 
 	clauses, xors int
 	prefix        parsed.Prefix
-	quantified    varSet
-	above         mention // the first variable above the header's count
+	blockOf       []int32                      // by variable: its block, from 1, or else 0
+	units         [2]varSet                    // the variables of positive and of negative unit clauses
+	empty         struct{ line, position int } // of the last empty clause, among all lists
+	above         mention                      // the first variable above the header's count
 	counting      counting
 }
 
@@ -47,24 +49,23 @@ type mention struct {
 
 // Read reads a decoded text. The zero question stands for the file's default,
 // which namedQBF settles where the content fits a QBF and a count alike.
-func Read(data []byte, q problem.Question, namedQBF bool) (*parsed.Formula, error) {
-	r := &reader{data: data, line: 1}
+func Read(f *parsed.Formula, data []byte, q problem.Question, namedQBF bool) error {
+	r := &reader{Formula: f, data: data, line: 1}
 	if err := r.scan(); err != nil {
-		return nil, err
+		return err
 	}
 	if err := r.finishLists(); err != nil {
-		return nil, err
+		return err
 	}
 	if err := r.checkCountingLines(); err != nil {
-		return nil, err
+		return err
 	}
 	if q == 0 {
 		q = r.defaultQuestion(namedQBF)
 	}
 	if err := r.ask(q); err != nil {
-		return nil, err
+		return err
 	}
-	f := r.Formula // a copy, so that the result does not keep the text alive
 	return f.Build(&r.b, q)
 }
 
@@ -118,7 +119,7 @@ func (r *reader) word(i int) (int, error) {
 	case string(word) == "p":
 		line := beforeComment(r.restOfLine(i))
 		return i + len(line), r.readHeader(line[1:])
-	case r.header.line == 0:
+	case r.header.line == 0 && (string(word) != "w" || r.Reading == parsed.Release1):
 		return 0, r.missingHeader(word)
 	case string(word) == "%" && r.startsLine(i) && text.Blank(r.restOfLine(i+1)):
 		r.ignore(r.data[i+1:])
@@ -143,11 +144,13 @@ func (r *reader) keyword(word []byte, i int) (int, error) {
 		}
 		line := beforeComment(r.restOfLine(next))
 		if word[0] == 'w' {
-			return next + len(line), r.oldWeightLine(line)
+			return next + len(line), r.weightLine(line, &r.counting.oldWeightLine)
 		}
 		return next + len(line), r.oldShowLine(line)
 	case "d":
 		return 0, text.Errorf(r.line, `a "d" line: DQBF is not supported`)
+	case "r":
+		return 0, text.Errorf(r.line, `an "r" line: stochastic SAT is not supported`)
 	case "h":
 		return 0, text.At(r.line, errMaxSAT)
 	}
@@ -247,7 +250,11 @@ func (r *reader) closeList() error {
 		return r.missingHeader([]byte("0"))
 	case r.list == clauseList:
 		r.b.Clause(r.lits...)
-		r.clauses++
+		if r.clauses++; len(r.lits) == 0 {
+			r.empty.line, r.empty.position = r.line, r.clauses+r.xors
+		} else if len(r.lits) == 1 {
+			r.unitsLike(r.lits[0]).add(variable(r.lits[0]))
+		}
 	case r.list == xorList:
 		r.b.Parity(r.lits...)
 		r.xors++
@@ -260,16 +267,29 @@ func (r *reader) closeList() error {
 	return text.At(r.line, r.b.Err())
 }
 
+// unitsLike returns the variables of the unit clauses with the sign of l.
+func (r *reader) unitsLike(l problem.Lit) *varSet {
+	if l < 0 {
+		return &r.units[1]
+	}
+	return &r.units[0]
+}
+
 func (r *reader) quantify() error {
 	r.Quantified = true
+	universal := r.list == forallList
+	block := int32(r.prefix.Next(universal))
 	for _, x := range r.lits {
+		r.blockOf = append(r.blockOf, make([]int32, max(0, int(x)+1-len(r.blockOf)))...)
 		switch {
 		case x < 0:
 			return text.Errorf(r.opened, "a quantifier takes variables, and %d is negative", x)
-		case !r.quantified.add(x):
+		case r.blockOf[x] == 0:
+			r.blockOf[x] = block
+			r.prefix.Add(universal, x)
+		case r.blockOf[x] != block || r.Reading == parsed.Release1:
 			return text.Errorf(r.opened, "variable %d is quantified twice", x)
 		}
-		r.prefix.Add(r.list == forallList, x)
 	}
 	return nil
 }
@@ -294,8 +314,24 @@ func (r *reader) finishLists() error {
 			return err
 		}
 	}
-	if r.Clauses != r.clauses && r.Clauses != r.clauses+r.xors {
-		r.Warn(r.header.line, "the header says %d clauses, but the file has %d", r.Clauses, r.clauses+r.xors)
+	return r.checkClauseCount()
+}
+
+// checkClauseCount compares the lists with the header, which may leave out XOR lists.
+func (r *reader) checkClauseCount() error {
+	const mismatch = "the header says %d clauses, but the file has %d"
+	switch lists := r.clauses + r.xors; {
+	case r.Clauses == lists:
+	case r.Clauses < lists && r.empty.position == lists && (r.Clauses != r.clauses || r.xors == 1):
+		return r.Refuses(text.Errorf(r.empty.line,
+			"this 0 is past the header's %d clauses, and may be an empty clause or a mark of the end; remove it or correct the header", r.Clauses))
+	case r.Clauses == r.clauses:
+	case r.Clauses > r.clauses:
+		r.Warn(r.header.line, mismatch+": it may have been cut short", r.Clauses, lists)
+	case r.empty.line != 0:
+		r.Warn(r.header.line, mismatch+", and the 0 on line %d is an empty one", r.Clauses, lists, r.empty.line)
+	default:
+		r.Remark(r.header.line, mismatch, r.Clauses, lists)
 	}
 	return nil
 }
@@ -318,7 +354,7 @@ func (r *reader) ask(q problem.Question) error {
 		return r.askCount()
 	}
 	if r.above.line != 0 {
-		r.Warn(r.above.line, "variable %d is above the header's count of %d", r.above.lit, r.Variables)
+		r.Remark(r.above.line, "variable %d is above the header's count of %d", r.above.lit, r.Variables)
 	}
 	r.prefix.Declare(&r.b)
 	return nil

@@ -6,6 +6,7 @@ import (
 	"math/big"
 
 	"github.com/sumcert/sumcert/engine/problem"
+	"github.com/sumcert/sumcert/format/internal/parsed"
 	"github.com/sumcert/sumcert/format/internal/text"
 )
 
@@ -23,13 +24,17 @@ type counting struct {
 	showLine      int
 	shown         []mention
 	indLine       int
-	byInd, byShow varSet // the variables of "c ind" lines, and of the others
+	byInd, byShow varSet    // the variables of "c ind" lines, and of the others
+	optional      []mention // shown for the sake of their weights
 
 	weightLine    int // "c p weight"
 	oldWeightLine int // "w"
 	weights       []weight
 	weightOf      map[problem.Lit]*big.Rat
 	weightBits    int
+	byLiteral     bool // some weight is given in a way that Cachet's form has not
+
+	tools [forms][]toolLine
 }
 
 type weight struct {
@@ -38,12 +43,13 @@ type weight struct {
 }
 
 func (c *counting) someLine() int {
-	return cmp.Or(c.typeLine, c.showLine, c.indLine, c.weightLine, c.oldWeightLine)
+	return cmp.Or(c.typeLine, c.showLine, c.indLine, c.weightLine, c.oldWeightLine,
+		c.firstLine(multiplyForm), c.firstLine(shiftForm), c.firstLine(weightsForm))
 }
 
 // comment reads a comment, from its "c" on, since some are not comments at all.
-func (r *reader) comment(line []byte) error {
-	first, line := text.Word(line)
+func (r *reader) comment(whole []byte) error {
+	first, line := text.Word(whole)
 	second, line := text.Word(line)
 	third, rest := text.Word(line)
 	switch {
@@ -60,6 +66,7 @@ func (r *reader) comment(line []byte) error {
 	case startsWith(third, "show"), startsWith(third, "weight"):
 		return text.Errorf(r.line, `%s after "c p": expected "show" or "weight"`, text.Quote(third))
 	}
+	r.noteToolLine(whole)
 	return nil
 }
 
@@ -96,6 +103,14 @@ func (r *reader) typeLine(name, rest []byte) error {
 // showLine reads "VARIABLE ... [0]" into a set, and notes the first line of its form.
 func (r *reader) showLine(line []byte, first *int, set *varSet) error {
 	*first = cmp.Or(*first, r.line)
+	return r.eachVariable(line, func(x problem.Lit) {
+		if set.add(x) {
+			r.counting.shown = append(r.counting.shown, mention{x, r.line})
+		}
+	})
+}
+
+func (r *reader) eachVariable(line []byte, visit func(x problem.Lit)) error {
 	for word, rest := text.Word(line); len(word) > 0; word, rest = text.Word(rest) {
 		x, err := r.literal(word)
 		switch {
@@ -105,8 +120,8 @@ func (r *reader) showLine(line []byte, first *int, set *varSet) error {
 			return text.Errorf(r.line, "a show line takes variables, and %d is negative", x)
 		case x == 0 && !text.Blank(rest):
 			return text.Errorf(r.line, "text after the final 0 of a show line")
-		case x > 0 && set.add(x):
-			r.counting.shown = append(r.counting.shown, mention{x, r.line})
+		case x > 0:
+			visit(x)
 		}
 	}
 	return nil
@@ -134,14 +149,18 @@ func (r *reader) weightLine(line []byte, first *int) error {
 	if l == 0 {
 		return text.Errorf(r.line, "a weight for 0, which is not a literal")
 	}
-	value, err := parseWeight(number)
+	r.counting.byLiteral = r.counting.byLiteral || l < 0 && r.Reading == parsed.Current
+	return r.addWeight(l, number)
+}
+
+func (r *reader) addWeight(l problem.Lit, number []byte) error {
+	if len(number) > maxWeightLength {
+		return text.Limit(r.line, maxWeightLength, "characters in a weight")
+	}
+	value, err := parseNumber(number, "weight")
 	if err != nil {
 		return text.At(r.line, err)
 	}
-	return r.addWeight(l, value)
-}
-
-func (r *reader) addWeight(l problem.Lit, value *big.Rat) error {
 	c := &r.counting
 	if c.weightBits += value.Num().BitLen() + value.Denom().BitLen(); c.weightBits > maxWeightBits {
 		return text.Limit(r.line, maxWeightBits, "bits in all weight lines")
@@ -158,11 +177,4 @@ func (r *reader) addWeight(l problem.Lit, value *big.Rat) error {
 	c.weightOf[l] = value
 	c.weights = append(c.weights, weight{mention{l, r.line}, value})
 	return nil
-}
-
-func (r *reader) oldWeightLine(line []byte) error {
-	if r.header.dialect == pcnf {
-		return text.Errorf(r.line, `a "w" line needs the header "p wcnf" or "p cnf"`)
-	}
-	return r.weightLine(line, &r.counting.oldWeightLine)
 }

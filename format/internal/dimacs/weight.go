@@ -13,24 +13,25 @@ import (
 const (
 	maxWeightLength = 10_000
 	maxExponent     = 10_000
+
+	// A multiplier is the product of many weights.
+	maxMultiplierLength = 1_000_000
+	maxDoublings        = 1 << 24
 )
 
-// parseWeight returns the exact value of a decimal such as -2.5e-3 or of a
+// parseNumber returns the exact value of a decimal such as -2.5e-3 or of a
 // fraction such as 2/7. big.Rat's own parser would also take hexadecimal, read
 // 010/3 as octal, and expand any exponent.
-func parseWeight(word []byte) (*big.Rat, error) {
-	if len(word) > maxWeightLength {
-		return nil, &problem.LimitError{What: "characters in a weight", Max: maxWeightLength}
-	}
+func parseNumber(word []byte, role string) (*big.Rat, error) {
 	negative, unsigned := text.Sign(word)
 	var value *big.Rat
 	if above, below, isFraction := bytes.Cut(unsigned, []byte{'/'}); isFraction {
 		if !isDigits(above) || !isDigits(below) {
-			return nil, notAWeight(word)
+			return nil, notANumber(word, role)
 		}
 		denominator := integer(below)
 		if denominator.Sign() == 0 {
-			return nil, fmt.Errorf("the weight %s divides by zero", text.Quote(word))
+			return nil, fmt.Errorf("the %s %s divides by zero", role, text.Quote(word))
 		}
 		value = new(big.Rat).SetFrac(integer(above), denominator)
 	} else {
@@ -38,7 +39,7 @@ func parseWeight(word []byte) (*big.Rat, error) {
 		whole, places, _ := bytes.Cut(mantissa, []byte{'.'})
 		digits := slices.Concat(whole, places)
 		if !ok || !isDigits(digits) {
-			return nil, notAWeight(word)
+			return nil, notANumber(word, role)
 		}
 		if max(exponent, -exponent) > maxExponent {
 			return nil, &problem.LimitError{What: "in the exponent of a weight", Max: maxExponent}
@@ -51,8 +52,8 @@ func parseWeight(word []byte) (*big.Rat, error) {
 	return value, nil
 }
 
-func notAWeight(word []byte) error {
-	return fmt.Errorf("%s is not a weight: write it like 0.25, 2.5e-3 or 2/7", text.Quote(word))
+func notANumber(word []byte, role string) error {
+	return fmt.Errorf("%s is not a %s: write it like 0.25, 2.5e-3 or 2/7", text.Quote(word), role)
 }
 
 func cutExponent(number []byte) (mantissa []byte, exponent int, ok bool) {

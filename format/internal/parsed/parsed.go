@@ -8,7 +8,6 @@ import (
 	"slices"
 
 	"github.com/sumcert/sumcert/engine/problem"
-	"github.com/sumcert/sumcert/format/internal/text"
 )
 
 const (
@@ -19,21 +18,39 @@ const (
 	MaxName = 1 << 12
 )
 
-// A Formula is a reader's result. See format.Formula for the fields they share.
+// A Formula is what a reader fills in, given its Reading. See format.Formula for
+// the fields they share.
 type Formula struct {
 	Problem             *problem.Problem
 	Quantified          bool // the file has a prefix
 	Variables, Clauses  int
 	Weighted, Projected bool
 	Names               map[problem.Lit]string // one printable word each, all different
-	Warnings            []*text.Error
+	Warnings, Ignored   []Warning
+	Reading             Reading
+}
+
+// A Warning is format.Warning without the file's name.
+type Warning struct {
+	Line     int
+	Cause    string
+	Harmless bool
 }
 
 // Warn records a warning and keeps them sorted by line. Readers call it once
 // for each sort of warning, so a file cannot flood the terminal.
 func (f *Formula) Warn(line int, format string, args ...any) {
-	f.Warnings = append(f.Warnings, &text.Error{Line: line, Err: fmt.Errorf(format, args...)})
-	slices.SortStableFunc(f.Warnings, func(a, b *text.Error) int { return cmp.Compare(a.Line, b.Line) })
+	f.warn(Warning{Line: line, Cause: fmt.Sprintf(format, args...)})
+}
+
+// Remark is Warn for something that does not put the answer in doubt.
+func (f *Formula) Remark(line int, format string, args ...any) {
+	f.warn(Warning{Line: line, Cause: fmt.Sprintf(format, args...), Harmless: true})
+}
+
+func (f *Formula) warn(w Warning) {
+	f.Warnings = append(f.Warnings, w)
+	slices.SortStableFunc(f.Warnings, func(a, b Warning) int { return cmp.Compare(a.Line, b.Line) })
 }
 
 // Others returns the end of a warning that names one of n cases.
@@ -44,13 +61,10 @@ func Others(n int) string {
 	return fmt.Sprintf(" (and %d more like it)", n-1)
 }
 
-// Build sets f.Problem and returns f.
-func (f *Formula) Build(b *problem.Builder, q problem.Question) (*Formula, error) {
-	var err error
-	if f.Problem, err = b.Build(q); err != nil {
-		return nil, err
-	}
-	return f, nil
+// Build sets f.Problem.
+func (f *Formula) Build(b *problem.Builder, q problem.Question) (err error) {
+	f.Problem, err = b.Build(q)
+	return err
 }
 
 // A Block is a run of variables under one quantifier.
@@ -65,11 +79,19 @@ type Prefix []Block
 
 // Add quantifies x inside all variables so far.
 func (p *Prefix) Add(universal bool, x problem.Lit) {
-	if n := len(*p); n == 0 || (*p)[n-1].Universal != universal {
+	if p.Next(universal) > len(*p) {
 		*p = append(*p, Block{Universal: universal})
 	}
 	last := &(*p)[len(*p)-1]
 	last.Vars = append(last.Vars, x)
+}
+
+// Next returns the number, from 1, of the block to which Add would add.
+func (p Prefix) Next(universal bool) int {
+	if n := len(p); n > 0 && p[n-1].Universal == universal {
+		return n
+	}
+	return len(p) + 1
 }
 
 // SplitOuter returns the variables that a count ranges over, which are the

@@ -12,17 +12,17 @@ import (
 // A translator turns a circuit into calls of the builder.
 type translator struct {
 	*circuit
-	result  parsed.Formula
+	result  *parsed.Formula
 	b       problem.Builder
 	lits    []problem.Lit // for each symbol; 0 until it is numbered or built
 	scratch []problem.Lit
 }
 
 // Read reads a decoded text. The zero question stands for the file's default.
-func Read(data []byte, q problem.Question) (*parsed.Formula, error) {
+func Read(f *parsed.Formula, data []byte, q problem.Question) error {
 	c, err := parse(data)
 	if err != nil {
-		return nil, err
+		return err
 	}
 	switch {
 	case q != 0:
@@ -31,19 +31,18 @@ func Read(data []byte, q problem.Question) (*parsed.Formula, error) {
 	default:
 		q = problem.Decide
 	}
-	t := &translator{circuit: c, lits: make([]problem.Lit, len(c.symbols))}
-	t.result = parsed.Formula{Clauses: c.gates, Names: map[problem.Lit]string{}}
+	t := &translator{circuit: c, result: f, lits: make([]problem.Lit, len(c.symbols))}
+	f.Clauses, f.Names = c.gates, map[problem.Lit]string{}
 	for _, x := range slices.Concat(c.free, c.prefix) {
 		t.number(x)
 	}
 	if err := t.addGates(); err != nil {
-		return nil, err
+		return err
 	}
 	t.b.Assert(t.lit(c.output))
 	if err := t.ask(q); err != nil {
-		return nil, err
+		return err
 	}
-	f := t.result
 	f.Variables = len(f.Names)
 	return f.Build(&t.b, q)
 }

@@ -54,6 +54,7 @@ type symbol struct {
 	line     int     // where it is defined as a gate, or else first used
 	op       keyword // none for a variable
 	declared keyword // free, exists, forall or none
+	block    int     // of the prefix, from 1; 0 outside it
 	bound    bool    // some gate binds it
 	// args are a gate's operands. A gate that binds has its bound literals
 	// first and its body last.
@@ -77,6 +78,8 @@ type parser struct {
 	index    map[string]ref
 	list     []ref // the statement's literals so far
 	literals int
+	blocks   int     // in the prefix so far
+	inner    keyword // the quantifier of the last
 }
 
 func parse(data []byte) (*circuit, error) {
@@ -131,6 +134,14 @@ func (p *parser) setOutput(line int) error {
 }
 
 func (p *parser) declare(k keyword, line int) error {
+	p.hasFree = p.hasFree || k == free
+	vars, block := &p.free, 0
+	if k != free && len(p.list) > 0 {
+		if k != p.inner {
+			p.inner, p.blocks = k, p.blocks+1
+		}
+		vars, block = &p.prefix, p.blocks
+	}
 	for _, x := range p.list {
 		s := p.symbol(x)
 		switch {
@@ -138,15 +149,11 @@ func (p *parser) declare(k keyword, line int) error {
 			return s.negated(line)
 		case s.op != none:
 			return s.gateAndVariable(line)
-		case s.declared != none:
+		case s.declared == none:
+			s.declared, s.block, *vars = k, block, append(*vars, x)
+		case s.block != block:
 			return text.Errorf(line, "variable %s is declared twice", s.quoted())
 		}
-		s.declared = k
-	}
-	if k == free {
-		p.hasFree, p.free = true, append(p.free, p.list...)
-	} else {
-		p.prefix = append(p.prefix, p.list...)
 	}
 	return nil
 }
@@ -176,6 +183,8 @@ func (p *parser) gate(name []byte, line int) error {
 	}
 	s := p.symbol(g)
 	switch n := len(p.list) - bound; {
+	case s.op == op && slices.Equal(s.args, p.list) && (n == 1 || !op.binds()):
+		return nil
 	case s.op != none:
 		return text.Errorf(line, "gate %s is defined twice; first on line %d", s.quoted(), s.line)
 	case s.declared != none || s.bound:

@@ -24,22 +24,29 @@ const (
 	keptAtOnce = 1 << 24
 )
 
+// ErrIndex is the one error that comes with the data: all blocks are whole, and
+// release 1 looked no further.
+var ErrIndex = errors.New("cannot decompress the xz data: damaged index or footer")
+
 // Read returns all of r, decompressed if it is gzip, zstd, xz or bzip2.
 func Read(r io.Reader) ([]byte, error) { return read(r, maxBytes) }
 
 func read(r io.Reader, limit int64) ([]byte, error) {
 	data, err := readAll(r, limit)
+	var damage error
 	for layers := 0; err == nil; layers++ {
 		name, decode := sniff(data)
 		switch {
 		case name == "":
-			return data, nil
+			return data, damage
 		case decode == nil:
 			return nil, fmt.Errorf("this is %s data; unpack the formula first (gzip, zstd, xz and bzip2 are read directly)", name)
 		case layers == maxLayers:
 			return nil, &problem.LimitError{What: "layers of compression", Max: maxLayers}
 		}
-		data, err = decode(data, limit)
+		if data, err = decode(data, limit); errors.Is(err, ErrIndex) {
+			damage, err = err, nil
+		}
 		if _, past := errors.AsType[*problem.LimitError](err); err != nil && !past {
 			err = fmt.Errorf("cannot decompress the %s data: %w", name, err)
 		}
@@ -140,7 +147,31 @@ func sniff(data []byte) (string, decoder) {
 }
 
 func fromGzip(data []byte, limit int64) ([]byte, error) {
-	return inflate(func() (io.Reader, error) { return gzip.NewReader(bytes.NewReader(data)) }, limit)
+	return inflate(func() (io.Reader, error) {
+		r := &gzipReader{rest: bytes.NewBuffer(data)}
+		return r, r.nextMember()
+	}, limit)
+}
+
+// A gzipReader reads members up to the end, or up to the zeros with which tapes
+// and block devices pad a file.
+type gzipReader struct {
+	member gzip.Reader
+	rest   *bytes.Buffer // an io.ByteReader, so gzip takes no more than it needs
+}
+
+func (r *gzipReader) nextMember() error {
+	err := r.member.Reset(r.rest)
+	r.member.Multistream(false)
+	return err
+}
+
+func (r *gzipReader) Read(p []byte) (int, error) {
+	n, err := r.member.Read(p)
+	if errors.Is(err, io.EOF) && len(bytes.TrimLeft(r.rest.Bytes(), "\x00")) > 0 {
+		err = r.nextMember()
+	}
+	return n, err
 }
 
 func fromBzip2(data []byte, limit int64) ([]byte, error) {

@@ -76,6 +76,19 @@ func TestXZDictionaryLimit(t *testing.T) {
 	}
 }
 
+func TestXZIndexMustDescribeTheBlocks(t *testing.T) {
+	data := pack(t, []byte("p cnf 0 0\n"), xz.WriterConfig{DictCap: 1 << 12}.NewWriter)
+	index := data[len(data)-20:][:8] // mark, blocks, two sizes, CRC
+	for _, size := range []int{2, 3} {
+		index[size]++
+		binary.LittleEndian.PutUint32(index[4:], crc32.ChecksumIEEE(index[:4]))
+		if _, err := Read(bytes.NewReader(data)); !errors.Is(err, ErrIndex) {
+			t.Errorf("a wrong size at %d gives %v", size, err)
+		}
+		index[size]--
+	}
+}
+
 func TestLargeResultIsMeasuredFirst(t *testing.T) {
 	for _, size := range []int{keptAtOnce, keptAtOnce + 4} {
 		content := bytes.Repeat([]byte("1 0\n"), size/4)

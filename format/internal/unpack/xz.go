@@ -8,6 +8,7 @@ import (
 	"hash/crc32"
 	"hash/crc64"
 	"io"
+	"slices"
 
 	"github.com/ulikunitz/xz/lzma"
 
@@ -32,6 +33,7 @@ type xzReader struct {
 	blocks []xzBlock
 	size   int64 // of all blocks' contents
 	err    error
+	damage error // ErrIndex or nil
 }
 
 // An xzBlock is a block that is yet to be decoded.
@@ -63,7 +65,7 @@ func fromXZ(data []byte, limit int64) ([]byte, error) {
 			return nil, err
 		}
 	}
-	return out.Bytes(), nil
+	return out.Bytes(), r.damage
 }
 
 func (b xzBlock) decode(out *bytes.Buffer) error {
@@ -116,8 +118,10 @@ func (r *xzReader) stream() {
 	}
 
 	var blocks uint64
+	var records []byte
 	for ; r.peek() != 0; blocks++ {
-		r.block(check)
+		stored, size := r.block(check)
+		records = binary.AppendUvarint(binary.AppendUvarint(records, uint64(stored)), uint64(size))
 	}
 
 	// The index repeats the number of blocks, so none can go missing.
@@ -133,9 +137,22 @@ func (r *xzReader) stream() {
 	r.expectCRC(start)
 	r.take(10)
 	r.expect([]byte("YZ"), errFraming)
+	if !bytes.Equal(r.data[start:r.pos], xzEnding(blocks, records, check)) {
+		r.damage = ErrIndex
+	}
 }
 
-func (r *xzReader) block(check xzCheck) {
+// xzEnding returns the only index and footer that a stream of these blocks can have.
+func xzEnding(blocks uint64, records []byte, check xzCheck) []byte {
+	index := append(binary.AppendUvarint([]byte{0}, blocks), records...)
+	index = append(index, make([]byte, -len(index)&3)...)
+	footer := append(binary.LittleEndian.AppendUint32(nil, uint32(len(index)/4)), 0, byte(check))
+	return slices.Concat(index, xzCRC32.of(index), xzCRC32.of(footer), footer, []byte("YZ"))
+}
+
+// block returns the block's own size without padding, and that of its content.
+func (r *xzReader) block(check xzCheck) (stored int, size int64) {
+	first := r.pos
 	b := xzBlock{dictionary: r.blockHeader(), check: check}
 	start := r.pos
 	b.size = r.skipChunks()
@@ -143,6 +160,7 @@ func (r *xzReader) block(check xzCheck) {
 	r.pad()
 	b.sum = r.take(len(check.of(nil)))
 	r.blocks, r.size = append(r.blocks, b), r.size+b.size
+	return start - first + len(b.chunks) + len(b.sum), b.size
 }
 
 // blockHeader returns the block's dictionary size.

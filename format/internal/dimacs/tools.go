@@ -1,0 +1,255 @@
+package dimacs
+
+import (
+	"bytes"
+	"cmp"
+	"math/big"
+	"slices"
+
+	"github.com/sumcert/sumcert/engine/problem"
+	"github.com/sumcert/sumcert/format/internal/text"
+)
+
+// This file reads the comments to which only some counters and preprocessors
+// give a meaning. They have none when deciding, so they are kept as they stand
+// until the question is known.
+
+// A form is a kind of such a comment.
+type form uint8
+
+const (
+	multiplyForm     form = iota // Arjun, GPMC
+	shiftForm                    // GPMC
+	weightsForm                  // miniC2D, PySDD
+	optshowForm                  // Arjun
+	existForm                    // Arjun
+	distributionForm             // Schlandals
+	maxForm                      // d4
+	unknownForm                  // may be any of these, in another tool
+	projectionForm               // Dualiza and others
+	forms
+)
+
+// A toolLine is a comment of some form.
+type toolLine struct {
+	line        int
+	whole, rest []byte // rest follows the form's words
+}
+
+// noteToolLine keeps a comment if it has one of the forms.
+func (r *reader) noteToolLine(line []byte) {
+	var rest []byte
+	starts := func(keywords ...string) bool {
+		rest = line
+		for _, keyword := range keywords {
+			var word []byte
+			if word, rest = text.Word(rest); !text.Is(word, keyword) {
+				return false
+			}
+		}
+		rest = bytes.TrimSpace(beforeComment(rest))
+		return true
+	}
+	var f form
+	switch {
+	case starts("c", "must", "multiply", "by"):
+		f = multiplyForm
+	case starts("c", "must", "shift", "by"):
+		f = shiftForm
+	case starts("c", "weights") && len(rest) > 0 && consistsOf(rest[:1], "+-."):
+		f = weightsForm
+	case starts("c", "p", "optshow"):
+		f = optshowForm
+	case starts("c", "p", "exist"):
+		f = existForm
+	case starts("c", "p", "distribution"):
+		f = distributionForm
+	case starts("c", "p", "cnf"): // an earlier header
+		return
+	case starts("c", "max") && consistsOf(rest, " \t") && (bytes.HasSuffix(rest, []byte(" 0")) || bytes.HasSuffix(rest, []byte("\t0"))):
+		f = maxForm
+	case starts("c", "max") && consistsOf(rest, " \t"), starts("c", "p") && len(rest) > 0:
+		f = unknownForm
+	case starts("cr") && consistsOf(rest, " \t"),
+		starts("c") && r.header.line == 0 && consistsOf(rest, ", ") && (bytes.Contains(rest, []byte(",")) || isDigits(rest)):
+		f = projectionForm
+	default:
+		return
+	}
+	r.counting.tools[f] = append(r.counting.tools[f], toolLine{r.line, line, rest})
+}
+
+// consistsOf reports whether s is not empty, and has only digits and these signs.
+func consistsOf(s []byte, signs string) bool {
+	return len(s) > 0 && len(bytes.TrimLeft(s, "0123456789"+signs)) == 0
+}
+
+// firstLine returns the line of the first comment of a form, or 0.
+func (c *counting) firstLine(f form) int {
+	if len(c.tools[f]) == 0 {
+		return 0
+	}
+	return c.tools[f][0].line
+}
+
+// eachToolLine calls read for the comments of a form, up to its first error.
+func (r *reader) eachToolLine(f form, read func(rest []byte) error) error {
+	for _, l := range r.counting.tools[f] {
+		r.line = l.line
+		if err := read(l.rest); err != nil {
+			return err
+		}
+	}
+	return nil
+}
+
+func (r *reader) refuseOtherProblems() error {
+	c := &r.counting
+	var others [2]error
+	if line := c.firstLine(maxForm); line != 0 {
+		others[0] = text.Errorf(line, `a "c max" line: Max#SAT is not supported`)
+	}
+	if line := c.firstLine(distributionForm); line != 0 {
+		others[1] = text.Errorf(line, `a "c p distribution" line: counting over distributions is not supported`)
+	}
+	return cmp.Or(r.Refuses(others[0]), r.Refuses(others[1]))
+}
+
+// readWeightLists adds the weights of "c weights" lines to the others.
+func (r *reader) readWeightLists() error {
+	c := &r.counting
+	if line := c.firstLine(weightsForm); line == 0 || !r.Heeds(line, "this list of weights") {
+		return nil
+	}
+	c.byLiteral = true
+	return r.eachToolLine(weightsForm, func(rest []byte) error {
+		if c.typeLine != 0 && !c.weighted {
+			return c.notWeighted(r.line)
+		}
+		for i := range 2 * r.Variables {
+			var word []byte
+			if word, rest = text.Word(rest); len(word) == 0 {
+				return text.Errorf(r.line, `"c weights" needs two weights for each of the %d variables, but has %d in all`, r.Variables, i)
+			}
+			if err := r.addWeight(problem.Lit((i/2+1)*(1-i%2*2)), word); err != nil {
+				return err
+			}
+		}
+		if !ends(rest) {
+			return text.Errorf(r.line, `"c weights" has more than two weights for each of the %d variables`, r.Variables)
+		}
+		return nil
+	})
+}
+
+// readOptional returns the variables of "c p optshow" lines that are not shown.
+// The shown ones are said to determine them, so showing one of them changes the
+// count only by its weights. Those that have any other than 1 and 1 are shown.
+func (r *reader) readOptional() (unweighted varSet, err error) {
+	c := &r.counting
+	isOne := func(w *big.Rat) bool { return w != nil && w.Cmp(big.NewRat(1, 1)) == 0 }
+	var weighted []mention
+	err = r.eachToolLine(optshowForm, func(rest []byte) error {
+		return r.eachVariable(rest, func(x problem.Lit) {
+			switch t, f := c.weightOf[x], c.weightOf[-x]; {
+			case c.byShow.has(x), c.byInd.has(x):
+			case t == nil && f == nil, isOne(t) && isOne(f):
+				unweighted.add(x)
+			default:
+				weighted = append(weighted, mention{x, r.line})
+			}
+		})
+	})
+	if len(weighted) > 0 && r.Heeds(weighted[0].line, `the weights of this line's variables`) {
+		c.optional = weighted
+	}
+	return unweighted, r.Refuses(err)
+}
+
+// multiply applies a preprocessor's multiplier M, as one more counted variable
+// that is in no clause and weighs M/2 either way.
+func (r *reader) multiply() error {
+	product := big.NewRat(1, 1)
+	for _, f := range []form{multiplyForm, shiftForm} {
+		switch m, err := r.multiplier(f); {
+		case err != nil:
+			if err := r.Refuses(err); err != nil {
+				return err
+			}
+		case m.Cmp(big.NewRat(1, 1)) != 0 && r.Heeds(r.counting.firstLine(f), "this multiplier"):
+			product.Mul(product, m)
+		}
+	}
+	if product.Cmp(big.NewRat(1, 1)) == 0 {
+		return nil
+	}
+	r.Weighted = r.Weighted || !product.IsInt() || product.Sign() < 0
+	x, half := r.b.NewVar(), product.Mul(product, big.NewRat(1, 2))
+	r.b.Weight(x, half, half)
+	if cmp.Or(r.counting.showLine, r.counting.indLine) != 0 {
+		r.b.Show(x)
+	}
+	return text.At(cmp.Or(r.counting.firstLine(multiplyForm), r.counting.firstLine(shiftForm)), r.b.Err())
+}
+
+// multiplier returns the value of the lines of one form, or 1 if there are none.
+func (r *reader) multiplier(f form) (*big.Rat, error) {
+	lines := r.counting.tools[f]
+	if len(lines) == 0 {
+		return big.NewRat(1, 1), nil
+	}
+	line := lines[0].line
+	word, _ := text.Word(lines[0].rest)
+	for _, l := range lines {
+		switch again, rest := text.Word(l.rest); {
+		case len(again) == 0 || !ends(rest):
+			return nil, text.Errorf(l.line, "malformed multiplier: expected one number and an optional 0")
+		case !bytes.Equal(again, word): // tools keep the last, and a person may mean both
+			return nil, text.Errorf(l.line, "a second multiplier; the first is on line %d", line)
+		}
+	}
+	exponent, isPower := word, f == shiftForm
+	if !isPower {
+		exponent, isPower = bytes.CutPrefix(word, []byte("2**"))
+	}
+	switch k, ok := text.Natural(exponent); {
+	case !isPower && len(word) > maxMultiplierLength:
+		return nil, text.Limit(line, maxMultiplierLength, "characters in a multiplier")
+	case !isPower:
+		m, err := parseNumber(word, "multiplier")
+		return m, text.At(line, err)
+	case !ok:
+		return nil, text.Errorf(line, "malformed multiplier: %s is not a number of doublings", text.Quote(exponent))
+	case k > maxDoublings:
+		return nil, text.Limit(line, maxDoublings, "doublings in a multiplier")
+	default:
+		return new(big.Rat).SetInt(new(big.Int).Lsh(big.NewInt(1), uint(k))), nil
+	}
+}
+
+// warnOfToolLines points at the comments that may change the count in another tool.
+func (r *reader) warnOfToolLines(counted func(problem.Lit) bool) {
+	c := &r.counting
+	if lines := c.tools[unknownForm]; len(lines) > 0 {
+		r.Warn(lines[0].line, "%s is taken as a comment, but may change the count in another tool", text.Quote(lines[0].whole))
+	}
+	mayBeVariables := func(l toolLine) bool {
+		n, lone := text.Natural(l.rest)
+		return !lone || n <= r.Variables
+	}
+	if i := slices.IndexFunc(c.tools[projectionForm], mayBeVariables); i >= 0 {
+		l := c.tools[projectionForm][i]
+		r.Warn(l.line, `%s is taken as a comment; if it is a projection, write it as "c p show"`, text.Quote(l.whole))
+	}
+	var contradicted tally
+	_ = r.eachToolLine(existForm, func(rest []byte) error { // a malformed one is prose
+		return r.eachVariable(rest, func(x problem.Lit) {
+			if counted(x) {
+				contradicted.add(mention{x, r.line})
+			}
+		})
+	})
+	if contradicted.cases > 0 {
+		r.Warn(contradicted.line, `variable %d is counted, though "c p exist" names it; only show lines project`, contradicted.lit)
+	}
+}
