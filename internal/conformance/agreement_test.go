@@ -126,7 +126,7 @@ func mutate(random *rand.Rand, content []byte, planFrom, planTo int) []byte {
 	case 3, 4:
 		c[anywhere] ^= 1 << random.IntN(8)
 	case 5, 6:
-		c[inPlan] = byte(random.IntN(23))
+		c[inPlan] = byte(random.IntN(32))
 	default:
 		c[inPlan] = byte(random.IntN(5))
 	}

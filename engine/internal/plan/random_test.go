@@ -49,7 +49,7 @@ func TestRandomPlansGiveTheRightAnswer(t *testing.T) {
 		}
 	}
 	wanted := []string{"false side claim", "loser's assumption", "true witness", "false witness", "several defined", "weighted sum"}
-	for kind := plan.Order; kind <= plan.Adopt; kind++ {
+	for kind := plan.Order; kind <= plan.Resolve; kind++ {
 		wanted = append(wanted, kind.String())
 	}
 	for _, feature := range wanted {

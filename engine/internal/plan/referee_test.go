@@ -13,7 +13,7 @@ import (
 	"github.com/sumcert/sumcert/engine/testdata/enginetest"
 )
 
-var walks = flag.Int("walks", 600, "how many walks the referee takes")
+var walks = flag.Int("walks", 1000, "how many walks the referee takes")
 
 // The referee walks through the states of small problems. In each it tries
 // the small steps of every kind, and after each legal one it tests the invariant.
@@ -22,7 +22,7 @@ func TestEveryStepKeepsTheInvariant(t *testing.T) {
 	ref := &referee{T: t, legal: map[feature]int{}, taken: map[feature]int{}}
 	for seed := *firstSeed; seed < *firstSeed+enginetest.Trials(*walks); seed++ {
 		ref.seed, ref.random, ref.steps = seed, enginetest.Rand(seed), nil
-		ref.formula = refereeFormula(ref.random)
+		ref.formula = refereeFormula(ref.random, seed%3 == 0)
 		ref.walk()
 	}
 	byKind, total := map[plan.Kind]int{}, 0
@@ -34,8 +34,8 @@ func TestEveryStepKeepsTheInvariant(t *testing.T) {
 			t.Errorf("%v was never legal", kind)
 		}
 	}
-	if ref.severalDiscarded == 0 && !testing.Short() {
-		t.Error("no discard had several variables")
+	if ref.severalDiscarded < enginetest.Trials(*walks)/100 {
+		t.Errorf("only %d discards had several variables", ref.severalDiscarded)
 	}
 	t.Log(total, byKind, ref.severalDiscarded)
 }
@@ -72,7 +72,10 @@ func (ref *referee) walk() {
 	m := enginetest.Model(ref.formula.Problem())
 	here := &position{State: *start(ref.T, *ref.formula), problem: m, weights: m.Scale()}
 	here.describe()
-	for range 8 {
+	if ref.seed%3 == 0 {
+		here = ref.joinDefinitions(here)
+	}
+	for range 6 {
 		var best *position
 		var bestStep plan.Step
 		var bestFeature feature
@@ -100,6 +103,31 @@ func (ref *referee) walk() {
 		here, ref.steps = best, append(ref.steps, bestStep)
 		ref.taken[bestFeature]++
 	}
+}
+
+// joinDefinitions takes a way that a walk seldom finds: to a definition of several variables.
+func (ref *referee) joinDefinitions(here *position) *position {
+	take := func(kind plan.Kind, lits []plan.Lit, ids ...int32) {
+		step, next := plan.Step{Kind: kind, Lits: lits, Factors: ids}, &position{problem: here.problem, weights: here.weights}
+		if ref.try(here, step, next) && next.Factors[ids[0]].Defines != nil {
+			here, ref.steps = next, append(ref.steps, step)
+		}
+	}
+	for id := range int32(len(here.Factors)) {
+		if vars := here.Gate(here.Factors[id].Ref).Vars; len(vars) > 0 {
+			x, y := vars[ref.random.IntN(len(vars))], vars[ref.random.IntN(len(vars))]
+			if here.Ranks[y] > here.Ranks[x] {
+				x = y
+			}
+			take(plan.Define, []plan.Lit{x}, id)
+		}
+		for other := range id {
+			if ref.random.IntN(4) > 0 {
+				take(plan.Join, nil, other, id)
+			}
+		}
+	}
+	return here
 }
 
 func featureOf(before *position, step plan.Step, after *position) feature {
@@ -179,7 +207,7 @@ func (ref *referee) candidates(p *position) iter.Seq[plan.Step] {
 			}
 			for l := litRange[0]; l <= min(litRange[1], 2); l++ {
 				for f := factorRange[0]; f <= min(factorRange[1], 3); f++ {
-					for number := range ref.choose(power(len(lits), l)*power(len(ids), f), l+f <= 2 && kind != plan.Order) {
+					for number := range ref.choose(power(len(lits), l)*power(len(ids), f), l <= 1 && l+f <= 2 && kind != plan.Order) {
 						step := plan.Step{Kind: kind}
 						step.Lits, number = digits(number, lits, l)
 						if step.Factors, _ = digits(number, ids, f); !yield(step) {
@@ -224,33 +252,37 @@ func digits[T ~int32](number int, alphabet []T, n int) (word []T, rest int) {
 }
 
 // refereeFormula has 3 or 4 variables, and is rich in definitions, alternations and odd weights.
-func refereeFormula(r *rand.Rand) *formula {
+func refereeFormula(r *rand.Rand, definitions bool) *formula {
 	n := 3 + r.IntN(2)
 	f := &formula{Variables: n, Counting: r.IntN(5) < 2}
+	inward := upTo(enginetest.Lit(n))
+	r.Shuffle(n, func(i, j int) { inward[i], inward[j] = inward[j], inward[i] })
 	if f.Counting {
-		f.Shown, f.Weights = append(lits{}, upTo(enginetest.Lit(r.IntN(n+1)))...), weights{}
+		f.Shown, f.Weights = inward[:r.IntN(n+1)], weights{}
 		for _, x := range f.Shown {
 			if r.IntN(3) == 0 {
 				f.Weights[x] = enginetest.Weight(r.Int64N(5)-1, r.Int64N(5)-1)
 			}
 		}
 	}
-	for _, x := range upTo(enginetest.Lit(n))[len(f.Shown):] {
+	for _, x := range inward[len(f.Shown):] {
 		f.Prefix = append(f.Prefix, enginetest.Block{Universal: r.IntN(3) == 0, Vars: lits{x}})
 	}
-	signed := func(x int) enginetest.Lit { return enginetest.Lit(x * (1 - 2*r.IntN(2))) }
+	signed := func(x enginetest.Lit) enginetest.Lit { return x * enginetest.Lit(1-2*r.IntN(2)) }
 	gate := func(op enginetest.Op, bound lits, operands ...enginetest.Lit) enginetest.Lit {
 		f.Gates = append(f.Gates, enginetest.Gate{Op: op, Operands: operands, Bound: bound})
-		return signed(n + len(f.Gates))
+		return signed(enginetest.Lit(n + len(f.Gates)))
 	}
-	// A formula keeps to clauses or to parities more often than chance would have it.
-	low, high := [...]int{0, 0, 6}[r.IntN(3)], [...]int{7, 10, 12}[r.IntN(3)]
+	low, high := 0, [...]int{7, 7, 12}[r.IntN(3)] // mostly clauses alone
+	if definitions {
+		low, high = 7, 10
+	}
 	for range 2 + r.IntN(3) {
 		order := r.Perm(n)[:3]
 		if r.IntN(4) > 0 {
 			slices.Sort(order)
 		}
-		a, b, d := signed(order[0]+1), signed(order[1]+1), signed(order[2]+1)
+		a, b, d := signed(inward[order[0]]), signed(inward[order[1]]), signed(inward[order[2]])
 		if r.IntN(3) == 0 {
 			b, d = d, b
 		}

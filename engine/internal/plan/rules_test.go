@@ -202,6 +202,7 @@ func TestEachRuleRefuses(t *testing.T) {
 		{sat, "gather 0 1; erase x2 2", "not a clause"},
 		{ea, "erase x1 0", "does not follow"},
 		{ae, "erase x1 0", "does not follow"},
+		{formula{Variables: 2, Prefix: ae.Prefix, Clauses: clauses{{1, -2}, {-1, 2}, {2}}}, "define x2 2; hoist 2; erase x2 1", "does not follow"},
 		{loose, "insert x2 x1 -x1", "tautology"},
 		{loose, "insert x1", "not existential"},
 		{count, "insert x3", "not existential"},

@@ -43,7 +43,13 @@ func (w *wanderer) propagation() plan.Step {
 	for i := range lemmas {
 		ids = append(ids, ^int32(i))
 	}
-	isFalse := slices.Clone(step.Lits)
+	step.Factors = w.chain(step.Lits, ids)
+	return step
+}
+
+// chain returns the hints that unit propagation over some factors and lemmas finds for a clause.
+func (w *wanderer) chain(clause []plan.Lit, ids []int32) (hints []int32) {
+	isFalse, lemmas := slices.Clone(clause), w.lemmas()
 	for _, id := range slices.Repeat(ids, 3) {
 		var open []plan.Lit
 		if id < 0 {
@@ -53,11 +59,10 @@ func (w *wanderer) propagation() plan.Step {
 		}
 		switch open = slices.DeleteFunc(slices.Clone(open), func(l plan.Lit) bool { return slices.Contains(isFalse, l) }); {
 		case len(open) == 0:
-			step.Factors = append(step.Factors, id)
-			return step
+			return append(hints, id)
 		case len(open) == 1 && !slices.Contains(isFalse, -open[0]):
-			step.Factors, isFalse = append(step.Factors, id), append(isFalse, -open[0])
+			hints, isFalse = append(hints, id), append(isFalse, -open[0])
 		}
 	}
-	return step
+	return hints
 }

@@ -79,7 +79,7 @@ func (w *wanderer) wild() plan.Step {
 	if vars := w.vars(a); len(vars) > 0 && w.r.IntN(8) > 0 {
 		x = vars[w.r.IntN(len(vars))]
 	}
-	switch roll := w.r.IntN(32); {
+	switch roll := w.r.IntN(38); {
 	case roll < 2:
 		return w.unbound()
 	case roll < 7:
@@ -112,6 +112,8 @@ func (w *wanderer) wild() plan.Step {
 		return step(plan.Fix, w.signed(x), a)
 	case roll < 19:
 		return w.lemma()
+	case roll < 25:
+		return w.rewriting()
 	default:
 		return w.definition(a, x)
 	}
