@@ -1,10 +1,8 @@
 package decompose
 
 import (
-	"math/rand/v2"
 	"slices"
 
-	"github.com/sumcert/sumcert/engine/internal/model"
 	"github.com/sumcert/sumcert/engine/prover/internal/heap"
 )
 
@@ -14,14 +12,10 @@ type primalGraph struct {
 	present    []Lit
 	mark       []int32
 	stamp      int32
-	work       int64
 	meter      func(work int)
 }
 
-func (g *primalGraph) spend(visits int) {
-	g.work += int64(1 + visits/8)
-	g.meter(1 + visits/8)
-}
+func (g *primalGraph) spend(visits int) { g.meter(1 + visits/8) }
 
 func newPrimalGraph(scopes [][]Lit, n int, spend func(work int)) *primalGraph {
 	g := &primalGraph{neighbours: make([][]Lit, n), mark: make([]int32, n), meter: spend}
@@ -86,31 +80,32 @@ func (g *primalGraph) fill(x Lit) int64 {
 	return missing / 2
 }
 
-// eliminate uses the graph up.
-func (g *primalGraph) eliminate(ranks []model.Rank, random *rand.PCG, shuffle bool) *Tree {
-	t := &Tree{Bags: g.neighbours}
-	queue := heap.New(len(g.neighbours))
+// minFill always eliminates the variable that adds the fewest edges.
+func (s *search) minFill() *Tree {
+	g := newPrimalGraph(s.scopes, len(s.ranks), s.spend)
+	t, queue := &Tree{Bags: g.neighbours}, heap.New(len(s.ranks))
 	update := func(x Lit) {
-		draw := min(int64(len(g.neighbours[x])), 255)
-		if shuffle {
-			draw = int64(random.Uint64() & 255)
-		}
-		queue.Set(int32(x), -int64(ranks[x])<<34+min(g.fill(x), 1<<26-1)<<8+draw)
+		queue.Set(int32(x), -int64(s.ranks[x])<<34+min(g.fill(x), 1<<26-1)<<8+min(int64(len(g.neighbours[x])), 255))
 	}
 	for _, x := range g.present {
 		update(x)
 	}
-	for queue.Len() > 0 {
+	for isClique := false; queue.Len() > 0; {
 		x := Lit(queue.Pop())
 		clique := g.neighbours[x]
-		t.Order, t.Cost = append(t.Order, x), min(t.Cost+1<<min(len(clique), 60), 1<<62)
+		t.add(x)
 		for _, y := range clique {
 			g.neighbours[y] = slices.DeleteFunc(g.neighbours[y], func(z Lit) bool { return z == x })
-			g.markAround(y)
-			g.link(y, clique)
+			if g.spend(len(clique) / 2); !isClique {
+				g.markAround(y)
+				g.link(y, clique)
+			}
 		}
-		for _, y := range clique {
-			update(y)
+		// Once all that is left is one clique, no choice matters any more.
+		if isClique = len(clique) == queue.Len(); !isClique {
+			for _, y := range clique {
+				update(y)
+			}
 		}
 	}
 	return t
