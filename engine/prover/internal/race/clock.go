@@ -3,6 +3,7 @@ package race
 import (
 	"context"
 	"iter"
+	"math"
 )
 
 // A Clock counts an entrant's work. The entrant runs as a coroutine, which
@@ -18,17 +19,22 @@ type Clock struct {
 	running, finished bool
 
 	// These belong to whoever runs the turn.
-	next           func() (struct{}, bool)
-	stop           func()
-	yield          func(struct{}) bool
-	err            error
-	now, limit     int64
-	until, stretch int64 // the time at which this stretch of the turn ends, and its length
-	doneBefore     int   // this stretch
+	next             func() (struct{}, bool)
+	stop             func()
+	yield            func(struct{}) bool
+	err              error
+	work, now, limit int64   // now is the work, less if the end is in sight
+	marks            [2]mark // the older is from a third to a half of the work ago
+}
+
+// A mark notes how many tasks were done after some work.
+type mark struct {
+	work int64
+	done int
 }
 
 // Tick counts work.
-func (c *Clock) Tick(work int64) { c.now += work }
+func (c *Clock) Tick(work int64) { c.work += work }
 
 // IsFirstTurn reports whether this is the race's first turn, which no other thread joins.
 func (c *Clock) IsFirstTurn() bool { return c.turn == 0 }
@@ -37,24 +43,30 @@ func (c *Clock) IsFirstTurn() bool { return c.turn == 0 }
 // must call it at points that follow from its work alone, say how many of its
 // tasks are done, and return the error if there is one.
 func (c *Clock) Check(done, tasks int) error {
+	c.now = min(c.work, c.forecast(done, tasks)/favour)
 	switch r := c.race; {
 	case r.ctx.Err() != nil:
 		return context.Cause(r.ctx)
-	case r.overtaken(c.turn), c.now >= c.until && !c.extend(done, tasks) && !c.yield(struct{}{}):
+	case r.overtaken(c.turn), c.now >= c.limit && !c.yield(struct{}{}):
 		return ErrWithdrawn
 	}
 	return nil
 }
 
-// extend lets an entrant that nears its end at a steady pace go on for another
-// stretch. That is a loan: it sits out turns until its limit has caught up.
-func (c *Clock) extend(done, tasks int) bool {
-	const mostStretches = 24
-	steady := (done-c.doneBefore)*mostStretches >= max(1, tasks-done)
-	if c.doneBefore = done; steady {
-		c.until = c.now + c.stretch
+// favour is how many times its share of work an entrant gets, if it is forecast to finish with that.
+const favour = 8
+
+// forecast returns the whole work that the entrant will need if it keeps its recent pace.
+func (c *Clock) forecast(done, tasks int) int64 {
+	if c.work > c.marks[1].work/2*3 {
+		c.marks = [2]mark{c.marks[1], {c.work, done}}
 	}
-	return steady
+	since := c.marks[0]
+	if done <= since.done {
+		return math.MaxInt64
+	}
+	perTask := (c.work - since.work) / int64(done-since.done)
+	return c.work + min(perTask, 1<<30)*int64(max(0, tasks-done))
 }
 
 // resume goes on until the clock reaches the limit, and reports whether the entrant has ended.
@@ -65,7 +77,6 @@ func (c *Clock) resume() bool {
 			c.err = c.entrant.Run(c)
 		})
 	}
-	c.until, c.stretch = c.limit, c.limit/5
 	_, paused := c.next()
 	return !paused
 }

@@ -56,3 +56,23 @@ func TestAFatalErrorOrTheContextEndsTheRace(t *testing.T) {
 		t.Errorf("after the context has ended: %+v, and %d freed", got, freed.Load())
 	}
 }
+
+func TestAnEntrantWhoseEndIsInSightGoesFirst(t *testing.T) {
+	const tasks = 10_000
+	var spent [2]int
+	entrant := func(i int) Entrant {
+		run := func(c *Clock) error {
+			for ; i == 0 || spent[i] < tasks; spent[i]++ {
+				c.Tick(1)
+				if err := c.Check(i*spent[i], tasks); err != nil {
+					return err
+				}
+			}
+			return nil
+		}
+		return Entrant{Share: 1, Run: run, Free: func() {}}
+	}
+	if got := Run(t.Context(), rules(1), []Entrant{entrant(0), entrant(1)}); got.Winner != 1 || spent[0] > tasks/4 {
+		t.Errorf("%+v after the work %v", got, spent)
+	}
+}
