@@ -16,6 +16,7 @@ import (
 	"github.com/sumcert/sumcert/engine/internal/plan"
 	"github.com/sumcert/sumcert/engine/internal/protocol"
 	"github.com/sumcert/sumcert/engine/problem"
+	"github.com/sumcert/sumcert/engine/prover/internal/memory"
 	"github.com/sumcert/sumcert/engine/prover/internal/planner"
 	"github.com/sumcert/sumcert/format/proof"
 )
@@ -36,6 +37,10 @@ type call struct {
 // attempt solves p, and then certifies the answer unless certify is nil.
 func attempt(ctx context.Context, p *problem.Problem, options Options, certify func(*call, *proof.Header) error) (Result, error) {
 	c := &call{Options: options, ctx: ctx, problem: (*model.Sealed)(p).Open()}
+	return giveBack(c.run(p, certify))
+}
+
+func (c *call) run(p *problem.Problem, certify func(*call, *proof.Header) error) (Result, error) {
 	if c.Threads <= 0 {
 		c.Threads = runtime.GOMAXPROCS(0)
 	}
@@ -53,7 +58,7 @@ func attempt(ctx context.Context, p *problem.Problem, options Options, certify f
 	defer c.reportProgress()()
 
 	start := time.Now()
-	if c.solution, err = c.search.Run(ctx); err != nil {
+	if c.solution, err = c.search.Run(c.ctx); err != nil {
 		return Result{}, c.explain(err)
 	}
 	if certify != nil {
@@ -92,7 +97,7 @@ func (c *call) findAnswer(weights *model.Scaled) (err error) {
 	s := c.solution
 	total := s.Multiplier // when deciding, a plan that is not a refutation has only true factors left
 	if c.problem.Counting {
-		if total, err = s.Total(c.ctx, c.Threads); err != nil {
+		if total, err = c.total(); err != nil {
 			return err
 		}
 	}
@@ -116,7 +121,8 @@ func (c *call) header(p *problem.Problem) *proof.Header {
 }
 
 // convince runs the verifier against the diagrams, and copies the messages to record.
-func (c *call) convince(header *proof.Header, coins protocol.Coins, record io.Writer) error {
+func (c *call) convince(header *proof.Header, coins protocol.Coins, record io.Writer) (err error) {
+	defer memory.Catch(&err)
 	diagrams := c.solution.NewProver(c.Threads-1, cmp.Or(c.Memory/4, math.MaxInt64))
 	defer diagrams.Close()
 	c.gates.Store(int64(len(c.solution.Gates)))
@@ -137,7 +143,13 @@ func (r recorder) Reply(q *protocol.Query, message []byte) error {
 	if err := r.Prover.Reply(q, message); err != nil {
 		return err
 	}
-	r.Stats.Elements += int64(len(message) / field.Size)
+	const checkedEvery = 1 << 12
+	before := r.Stats.Elements
+	if r.Stats.Elements += int64(len(message) / field.Size); before == 0 || before/checkedEvery != r.Stats.Elements/checkedEvery {
+		if err := memory.Check(); err != nil {
+			return err
+		}
+	}
 	_, err := r.record.Write(message)
 	return err
 }

@@ -4,6 +4,7 @@ import (
 	"context"
 	"errors"
 	"fmt"
+	"slices"
 
 	"github.com/sumcert/sumcert/engine/internal/plan"
 	"github.com/sumcert/sumcert/engine/internal/protocol"
@@ -12,7 +13,9 @@ import (
 )
 
 var (
-	// ErrMemory is the cause of a stop when no strategy fits in Options.Memory.
+	// ErrMemory is the cause of a stop when no strategy fits in Options.Memory,
+	// or the process would pass the memory limit of the Go runtime. The call has
+	// then given its memory back, and a smaller problem can be tried.
 	ErrMemory = planner.ErrMemory
 
 	// ErrInternal is wrapped when the verifier refuses the prover's own plan or
@@ -27,6 +30,9 @@ type StoppedError struct {
 	Progress Progress
 	Detail   string   // what grew too large
 	Advice   []string // what to try
+
+	// Answer is the zero Answer unless the stop came while proving. Nothing has checked it.
+	Answer problem.Answer
 }
 
 // Error names the phase and the cause.
@@ -47,11 +53,13 @@ func (c *call) explain(err error) error {
 	case c.ctx.Err() == nil || !errors.Is(err, context.Cause(c.ctx)):
 		return err
 	}
-	stopped := &StoppedError{Cause: err, Progress: c.progress()}
-	switch status := c.search.Status(); {
+	stopped := &StoppedError{Cause: err, Progress: c.progress(), Answer: c.Answer}
+	status := c.search.Status()
+	switch {
+	case c.statement != nil:
+		stopped.Detail, stopped.Advice = "the answer was found, but its proof is not finished", remedies(err)
 	case c.solution != nil:
-		stopped.Detail = "a plan was found, but there was no time to finish its answer and proof"
-		stopped.Advice = []string{"allow more time"}
+		stopped.Detail, stopped.Advice = "a plan was found, but its total is not computed yet", remedies(err)
 	case status.Strategy == "":
 		stopped.Detail = "the search had hardly begun"
 	default:
@@ -59,14 +67,26 @@ func (c *call) explain(err error) error {
 			status.Strategy, status.Eliminated, status.Vars, status.Largest)
 		stopped.Advice = c.advice(err)
 	}
+	if failure := c.search.SpillFailure(); failure != nil && errors.Is(err, ErrMemory) {
+		stopped.Cause = fmt.Errorf("%w, after a failure in %w", err, failure)
+		stopped.Advice = slices.Insert(stopped.Advice, 0, fmt.Sprintf("set TMPDIR to a folder that can be written and has room (%v)", failure))
+	}
 	return stopped
 }
 
-func (c *call) advice(cause error) []string {
-	advice := []string{"allow more time or threads"}
-	if errors.Is(cause, ErrMemory) {
-		advice = []string{"allow more memory"}
+// remedies names what was short, if more of it would help.
+func remedies(cause error) []string {
+	switch {
+	case errors.Is(cause, ErrMemory):
+		return []string{"allow more memory"}
+	case errors.Is(cause, context.DeadlineExceeded):
+		return []string{"allow more time or threads"}
 	}
+	return nil
+}
+
+func (c *call) advice(cause error) []string {
+	advice := remedies(cause)
 	if c.Order == nil {
 		advice = append(advice, "give a variable order that keeps related variables close together")
 	}

@@ -5,9 +5,7 @@ import (
 	"context"
 	"errors"
 	"io"
-	"io/fs"
 	"os"
-	"path/filepath"
 	"sync"
 	"sync/atomic"
 	"testing"
@@ -72,10 +70,6 @@ func TestTightMemorySpillsAndChangesNothing(t *testing.T) {
 	}
 	if left, err := os.ReadDir(dir); err != nil || len(left) > 0 {
 		t.Errorf("the temporary folder holds %v, %v", left, err)
-	}
-	options.TempDir = filepath.Join(dir, "missing")
-	if _, err := prover.Prove(t.Context(), p, io.Discard, options); !errors.Is(err, fs.ErrNotExist) {
-		t.Errorf("without a folder to spill into: got %v", err)
 	}
 }
 

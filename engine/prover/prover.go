@@ -7,8 +7,8 @@
 // number of threads, as long as the memory limit stops no strategy. Another
 // release may find another proof, and another witness.
 //
-// A call that gives up returns a [*StoppedError]. An error of the writer or of
-// the temporary file is passed on.
+// A call that gives up returns a [*StoppedError]. An error of the writer, or in
+// reading the temporary file, is passed on.
 package prover
 
 import (
@@ -40,9 +40,13 @@ type Options struct {
 
 	// Memory limits, in bytes, what the call holds by its own estimate. 0 is no
 	// limit. As it gets tight, finished diagrams move to a temporary file.
+	//
+	// To bound the whole process, also set the runtime's limit, by GOMEMLIMIT or
+	// debug.SetMemoryLimit. A call stops with [ErrMemory] rather than pass that.
 	Memory int64
 
-	// TempDir is where that file goes. "" is the system's temporary folder.
+	// TempDir is where that file goes. "" is the system's temporary folder. If
+	// the file cannot be written, the diagrams stay in memory while they fit.
 	TempDir string
 
 	// Embed is a formula file to store in the proof, as it is. It is not

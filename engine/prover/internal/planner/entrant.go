@@ -5,6 +5,7 @@ import (
 
 	"github.com/sumcert/sumcert/engine/internal/plan"
 	"github.com/sumcert/sumcert/engine/prover/internal/dd"
+	"github.com/sumcert/sumcert/engine/prover/internal/memory"
 	"github.com/sumcert/sumcert/engine/prover/internal/race"
 	"github.com/sumcert/sumcert/engine/prover/internal/store"
 )
@@ -35,6 +36,7 @@ func (e *entrant) solve(clock *race.Clock) (err error) {
 			panic(cause)
 		}
 	}()
+	defer memory.Catch(&err)
 	s := e.search
 	state, err := plan.New(s.problem, s.weights)
 	if err != nil {
@@ -94,27 +96,27 @@ func (e *entrant) check() {
 func (e *entrant) checkMemory() error {
 	limit := e.search.options.Memory
 	total, spillable := e.tellMemory()
-	if limit > 0 && total > limit/4 && spillable > limit/64 {
+	if limit > 0 && total > limit/4 && spillable > limit/64 && e.search.SpillFailure() == nil {
 		if err := e.archive.Spill(); err != nil {
-			return err
+			e.search.unspilt.Store(&err) // the run may fit all the same
 		}
 		total, _ = e.tellMemory()
 	}
 	if e.mostPairs > dd.MaxPairs || limit > 0 && total > limit/3*2 && e.memory >= total/int64(e.rivals) {
 		return ErrMemory
 	}
-	return nil
+	return memory.Check()
 }
 
 func (e *entrant) tellMemory() (total, spillable int64) {
-	memory := e.run.Bytes() + e.run.extraBytes
+	bytes := e.run.Bytes() + e.run.extraBytes
 	if e.archive != nil {
 		var all int64
 		all, spillable = e.archive.Bytes()
-		memory += all
+		bytes += all
 	}
-	total = e.search.memory.Add(memory - e.memory)
-	e.memory = memory
+	total = e.search.memory.Add(bytes - e.memory)
+	e.memory = bytes
 	return total, spillable
 }
 

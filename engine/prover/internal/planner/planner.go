@@ -9,18 +9,18 @@
 package planner
 
 import (
-	"errors"
 	"sync"
 
 	"github.com/sumcert/sumcert/engine/internal/field"
 	"github.com/sumcert/sumcert/engine/internal/model"
 	"github.com/sumcert/sumcert/engine/internal/plan"
+	"github.com/sumcert/sumcert/engine/prover/internal/memory"
 	"github.com/sumcert/sumcert/engine/prover/internal/store"
 	"github.com/sumcert/sumcert/transcript"
 )
 
 // ErrMemory says that every strategy needed more memory than it may have.
-var ErrMemory = errors.New("out of memory")
+var ErrMemory = memory.ErrExhausted
 
 // Options steer the search.
 type Options struct {

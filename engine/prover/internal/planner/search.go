@@ -18,13 +18,14 @@ type Search struct {
 	options Options
 	result  race.Result // of the last race
 	memory  atomic.Int64
+	unspilt atomic.Pointer[error] // why diagrams no longer go to the temporary file
 
 	mutex  sync.Mutex
 	status Status
 }
 
-// Run returns the winning plan. Its error is the context's cause, ErrMemory, a
-// *problem.LimitError or a failure to spill.
+// Run returns the winning plan. Its error is the context's cause, ErrMemory or a
+// *problem.LimitError.
 func (s *Search) Run(ctx context.Context) (*Solution, error) {
 	for strategies := s.options.Strategies; ; {
 		e := s.race(ctx, strategies)
@@ -60,12 +61,20 @@ func (s *Search) race(ctx context.Context, strategies []Strategy) *entrant {
 	return entrants[s.result.Winner]
 }
 
-// isFatal reports whether a run's error ends the search, as a full disk does.
+// isFatal reports whether a run's error ends the search.
 // A run that was too large, or that took an illegal step by a fault of its
 // strategy, leaves the field to the others.
 func isFatal(err error) bool {
 	var limit *problem.LimitError
 	return !errors.Is(err, ErrMemory) && !errors.Is(err, plan.ErrIllegal) && !errors.As(err, &limit)
+}
+
+// SpillFailure returns the error that has kept diagrams in memory, if any.
+func (s *Search) SpillFailure() error {
+	if err := s.unspilt.Load(); err != nil {
+		return *err
+	}
+	return nil
 }
 
 // Status may be called at any time, from any goroutine.
