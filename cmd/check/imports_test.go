@@ -24,6 +24,7 @@ func TestLinksOnlyWhatIsTrusted(t *testing.T) {
 		module + "engine/budget",
 		module + "engine/checker",
 		module + "engine/problem",
+		module + "engine/internal/derive",
 		module + "engine/internal/field",
 		module + "engine/internal/model",
 		module + "engine/internal/plan",

@@ -9,6 +9,7 @@ import (
 	"io"
 
 	"github.com/sumcert/sumcert/engine/budget"
+	"github.com/sumcert/sumcert/engine/internal/derive"
 	"github.com/sumcert/sumcert/engine/internal/model"
 	"github.com/sumcert/sumcert/engine/internal/protocol"
 	"github.com/sumcert/sumcert/engine/problem"
@@ -65,11 +66,11 @@ func budgetFor(ctx context.Context, p *problem.Problem, limits budget.Limits) *b
 // reading the formula can have been charged as well. The caller has raised
 // its defaults for the formula's file, if there is one.
 func CheckWithin(b *budget.Budget, p *problem.Problem, file *proof.Reader) (Result, error) {
-	coins := transcript.New(protocol.Domain)
-	verdict, err := protocol.Verify(b, (*model.Sealed)(p).Open(), file.Header(), recorded{file}, coins)
-	if err == nil {
-		err = finish(file, coins.Squeeze())
+	check := verify
+	if derive.InParts(file.Header()) {
+		check = verifyParts
 	}
+	verdict, err := check(b, (*model.Sealed)(p).Open(), file)
 	if err == nil {
 		return Result(verdict), nil
 	}
@@ -81,6 +82,16 @@ func CheckWithin(b *budget.Budget, p *problem.Problem, file *proof.Reader) (Resu
 		}
 	}
 	return Result{}, err
+}
+
+// verify checks an ordinary proof, which may be a part of another.
+func verify(b *budget.Budget, p *model.Problem, file *proof.Reader) (protocol.Verdict, error) {
+	coins := transcript.New(protocol.Domain)
+	verdict, err := protocol.Verify(b, p, file.Header(), recorded{file}, coins)
+	if err == nil {
+		err = finish(file, coins.Squeeze())
+	}
+	return verdict, err
 }
 
 // recorded answers the verifier from a proof file.

@@ -11,6 +11,7 @@ const (
 	denominatorLimit
 	formulaLimit
 	planLimit
+	partLimit
 )
 
 // maxWindow is the largest window that zstd itself reads without being asked to.
@@ -24,6 +25,7 @@ func (l limit) check(size uint64) error {
 		denominatorLimit: {Max: 1 << 24, What: "bytes in the answer's denominator"},
 		formulaLimit:     {Max: 1 << 30, What: "bytes in the embedded formula"},
 		planLimit:        {Max: 1 << 30, What: "bytes in the plan"},
+		partLimit:        {Max: 1<<31 - 1, What: "bytes in a part"},
 	}[l]
 	if size > uint64(e.Max) {
 		return &e

@@ -109,7 +109,9 @@ func (r *Reader) Drain() error {
 // Close releases the decoder, but does not close the underlying reader. The
 // header stays valid. The error is always nil.
 func (r *Reader) Close() error {
-	r.decoder.Close()
+	if r.decoder != nil { // a part has none
+		r.decoder.Close()
+	}
 	r.unread, r.err = nil, fs.ErrClosed
 	return nil
 }

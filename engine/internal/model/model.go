@@ -83,8 +83,11 @@ type Sealed struct{ problem *Problem }
 func Seal(p *Problem) *Sealed {
 	encoded := p.Encode()
 	p.Digest, p.Size = blake3.Sum256(encoded), 2*int64(len(encoded))
-	return &Sealed{p}
+	return p.Wrap()
 }
+
+// Wrap wraps a problem that has its digest.
+func (p *Problem) Wrap() *Sealed { return &Sealed{p} }
 
 // Open returns the problem inside.
 func (s *Sealed) Open() *Problem { return s.problem }

@@ -84,20 +84,11 @@ type Statement struct {
 // Verify runs the protocol on what a header claims about p. It gives back to b
 // all the memory that it took, and several calls may use one b at once.
 func Verify(b *budget.Budget, p *model.Problem, h *proof.Header, prover Prover, coins Coins) (Verdict, error) {
-	if h.Digest != p.Digest || (h.Question == problem.Count) != p.Counting {
-		return Verdict{}, ErrOtherProblem
-	}
 	b = b.Share()
 	defer b.Release()
-	const weightMemory = 512
-	err := b.Spend(p.Arithmetic(), weightMemory*int64(len(p.Weights)))
+	s, err := Claimed(b, p, h)
 	if err != nil {
 		return Verdict{}, err
-	}
-	s := Statement{Problem: p, Weights: p.Scale()}
-	// The answer must be within the problem's bound, so that few primes can hide a difference.
-	if s.Total, s.Value = s.Weights.Total(h.Numerator, h.Denominator); s.Total == nil {
-		return Verdict{}, fmt.Errorf("%w: the answer is not one that the problem can have", ErrFalseClaim)
 	}
 	if s.Circuit, err = plan.Lower(b, p, s.Weights, h.Plan); err != nil {
 		return Verdict{}, err
@@ -106,6 +97,23 @@ func Verify(b *budget.Budget, p *model.Problem, h *proof.Header, prover Prover, 
 		return Verdict{}, err
 	}
 	return Verdict{s.Answer(), SecurityBits(p, s.Weights)}, nil
+}
+
+// Claimed tests a header's digest and answer, and returns its statement but for the circuit.
+func Claimed(b *budget.Budget, p *model.Problem, h *proof.Header) (*Statement, error) {
+	if h.Digest != p.Digest || (h.Question == problem.Count) != p.Counting {
+		return nil, ErrOtherProblem
+	}
+	const weightMemory = 512
+	if err := b.Spend(p.Arithmetic(), weightMemory*int64(len(p.Weights))); err != nil {
+		return nil, err
+	}
+	s := &Statement{Problem: p, Weights: p.Scale()}
+	// The answer must be within the problem's bound, so that few primes can hide a difference.
+	if s.Total, s.Value = s.Weights.Total(h.Numerator, h.Denominator); s.Total == nil {
+		return nil, fmt.Errorf("%w: the answer is not one that the problem can have", ErrFalseClaim)
+	}
+	return s, nil
 }
 
 // Verify runs the protocol on s, which must be what h says.

@@ -28,6 +28,9 @@ type recipe struct {
 	plan   string
 	covers string
 
+	split []step // in place of the plan, for a proof in parts
+	parts []piece
+
 	witness string
 	embed   bool   // the proof holds the formula
 	given   string // the formula that the index names, if it is another
@@ -60,7 +63,7 @@ func (f fields) bytes() []byte {
 }
 
 func recipes() []recipe {
-	return slices.Concat(goodPlans(), goodRewritings(), goodFiles(), badFiles(), badShapes(), badSteps(), badRewritings(), badWalks())
+	return slices.Concat(goodPlans(), goodRewritings(), goodFiles(), badFiles(), badShapes(), badSteps(), badRewritings(), badWalks(), partsRecipes())
 }
 
 // TestEveryRecipeIsIndexed generates the vectors when run with -add. It leaves
@@ -130,16 +133,24 @@ func (r recipe) make(t *testing.T) []byte {
 	if err != nil {
 		t.Fatal(err)
 	}
+	p, err := readFormula(formula, strings.Contains(r.answer, " "))
+	if err != nil {
+		t.Fatal(err)
+	}
+	if r.frame != nil {
+		return r.frame(r.sealed(p, formula))
+	}
+	return compress(r.sealed(p, formula))
+}
+
+// sealed returns the content of the proof.
+func (r recipe) sealed(p *problem, formula []byte) []byte {
 	count, _, counting := strings.Cut(r.answer, " ")
 	answer := new(big.Rat)
 	if counting {
 		answer.SetString(count)
 	} else if r.answer == "true" {
 		answer.SetInt64(1)
-	}
-	p, err := readFormula(formula, counting)
-	if err != nil {
-		t.Fatal(err)
 	}
 
 	f := fields{
@@ -148,6 +159,9 @@ func (r recipe) make(t *testing.T) []byte {
 	}
 	if slices.ContainsFunc(parsePlan(r.plan), func(s step) bool { return s.kind > stepAdopt }) {
 		f.version[0] = 2
+	}
+	if r.split != nil {
+		f.version[0], f.plan = 2, encodePlan(r.split)
 	}
 	if counting {
 		f.question[0] = 2
@@ -167,18 +181,17 @@ func (r recipe) make(t *testing.T) []byte {
 	tr := newTranscript()
 	tr.absorb(f.bytes())
 	speaker := &prover{problem: p, lie: r.lie, sent: map[messageKind]int{}}
-	w := newWalk(replay(p, parsePlan(cmp.Or(r.walked, r.plan)), total, r.rule), tr, speaker, r.rule)
-	speaker.field = w.field
-	w.run(total)
+	if r.split == nil {
+		w := newWalk(replay(p, parsePlan(cmp.Or(r.walked, r.plan)), total, r.rule), tr, speaker, r.rule)
+		speaker.field = w.field
+		w.run(total)
+	}
 
-	content := slices.Concat(f.bytes(), speaker.messages, tr.squeeze())
+	content := slices.Concat(f.bytes(), speaker.messages, r.body(p), tr.squeeze())
 	if r.content != nil {
 		content = r.content(content)
 	}
-	if r.frame != nil {
-		return r.frame(content)
-	}
-	return compress(content)
+	return content
 }
 
 func parsePlan(text string) (steps []step) {

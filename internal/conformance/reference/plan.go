@@ -80,6 +80,10 @@ var shapes = map[stepKind]struct {
 func (k stepKind) isEnding() bool { return k == stepValue || k == stepRefute || k == stepWitness }
 
 func decodePlan(plan []byte, version uint64) []step {
+	return decodeSteps(plan, func(kind stepKind) bool { return shapes[kind].name != "" && (kind <= 21 || version >= 2) })
+}
+
+func decodeSteps(plan []byte, known func(stepKind) bool) []step {
 	j := judge{reason: IllegalStep}
 	uvarint := func() int64 {
 		var v int64
@@ -113,7 +117,7 @@ func decodePlan(plan []byte, version uint64) []step {
 	for len(plan) > 0 {
 		kind := stepKind(plan[0])
 		plan = plan[1:]
-		j.require(shapes[kind].name != "" && (kind <= 21 || version >= 2), "plan.kind")
+		j.require(known(kind), "plan.kind")
 		steps = append(steps, step{kind, list(&literals), list(&factors)})
 	}
 	return steps

@@ -21,6 +21,8 @@ type problem struct {
 	parities []parity
 	nodes    []node // entry i has the number n + 1 + i
 	roots    []int
+
+	derivedDigest []byte // only for the problem of a leaf
 }
 
 type weights struct{ ifFalse, ifTrue *big.Rat }
@@ -102,6 +104,9 @@ func (e *encoder) rational(r *big.Rat) {
 }
 
 func (p *problem) digest() []byte {
+	if p.derivedDigest != nil {
+		return p.derivedDigest
+	}
 	e := encoder("sumcert problem 1\n")
 	e.flag(p.counting)
 	e.uvarint(p.n)

@@ -79,20 +79,28 @@ func Check(formula, proof []byte) (v Verdict, err error) {
 	if err != nil {
 		return Verdict{}, err
 	}
-	judge{reason: OtherFormula}.require(bytes.Equal(p.digest(), h.digest), "problem.digest")
+	v.Statement, v.Uses = checkContent(p, h, content, h.isSplit())
+	return v, nil
+}
 
+// checkContent judges what follows the header, of a whole proof or of a part.
+func checkContent(p *problem, h header, content *cursor, inParts bool) (s *Statement, used []string) {
+	judge{reason: OtherFormula}.require(bytes.Equal(p.digest(), h.digest) && p.counting == h.counting, "problem.digest")
 	total := p.total(h)
-	steps := decodePlan(h.plan, h.version)
-	st := replay(p, steps, total, "")
-
 	t := newTranscript()
 	t.absorb(h.bytes)
-	w := newWalk(st, t, content, "")
-	w.run(total)
-
+	if inParts {
+		s, used = checkSplit(p, h, total, content)
+	} else {
+		steps := decodePlan(h.plan, h.version)
+		st := replay(p, steps, total, "")
+		w := newWalk(st, t, content, "")
+		w.run(total)
+		s, used = st.statement(h, total), uses(steps, w)
+	}
 	content.require(bytes.Equal(content.take(32), t.squeeze()), "seal.equal")
 	content.require(len(content.rest) == 0, "seal.last")
-	return Verdict{Statement: st.statement(h, total), Uses: uses(steps, w)}, nil
+	return s, used
 }
 
 func uses(steps []step, w *walk) (kinds []string) {

@@ -1,0 +1,24 @@
+package proof
+
+import (
+	"io"
+
+	"github.com/sumcert/sumcert/engine/budget"
+)
+
+// ReadPart reads the next part from the body of a proof in parts. A part is a
+// string that holds the content of another proof. Its memory is for the caller to charge.
+func (r *Reader) ReadPart() ([]byte, error) {
+	part, err := r.readString(partLimit)
+	_ = r.source.budget.Spend(0, -int64(len(part))) // an error sticks
+	return part, err
+}
+
+// OpenPart is [NewReaderWithin] for what [Reader.ReadPart] has returned.
+func OpenPart(b *budget.Budget, part []byte) (*Reader, error) {
+	r := &Reader{source: &source{budget: b}, unread: part, err: io.EOF}
+	if err := r.readHeader(); err != nil {
+		return nil, err
+	}
+	return r, nil
+}
