@@ -22,10 +22,10 @@ func (s *Solver) FindBackbone() {
 		s.spend(len(possible) / 8)
 		for m := l; m < Lit(len(possible)); m++ {
 			if !possible[m] && !s.isTrue[m.Not()] {
-				s.vars[m.variable()].phase = m
+				s.Prefer(m)
 			}
 		}
-		if s.solve([]Lit{l}) {
+		if s.pace.target = s.pace.target[:0]; s.Solve(l) {
 			note()
 		}
 	}

@@ -1,84 +1,154 @@
 package sat
 
-import (
-	"cmp"
-	"slices"
+import "slices"
+
+// A mark says what the analysis of a conflict knows of a variable.
+type mark uint8
+
+const (
+	unmarked mark = iota
+	implied       // its value follows from the literals of the clause being learnt
+	needed        // it does not
 )
+
+// An analysis holds buffers.
+type analysis struct {
+	lits   []Lit
+	marked []int32
+	stamps []int // by level: the last count of glue that met it
+	stamp  int
+}
 
 // learn adds the clause of a conflict's first unique implication point, and
 // goes back to the level at which it implies a literal.
-func (s *Solver) learn(conflict *clause) {
-	lits, met := s.resolve(conflict)
-	s.spend(4 * len(met))
-	outside := func(l Lit) bool { v := &s.vars[l.variable()]; return !v.seen && v.level > 0 }
-	rest := slices.DeleteFunc(lits[1:], func(l Lit) bool {
-		reason := s.vars[l.variable()].reason
-		return reason != nil && !slices.ContainsFunc(reason.lits, outside)
-	})
-	for _, x := range met {
-		s.vars[x].seen = false
-	}
-	s.queue.bump(met)
-	c := s.derive(lits[:1+len(rest)], conflict)
-	if len(rest) == 0 {
-		s.backtrack(0)
-		s.assign(lits[0], c)
-		return
-	}
-	slices.SortFunc(rest, func(a, b Lit) int { return cmp.Or(cmp.Compare(s.level(b), s.level(a)), cmp.Compare(a, b)) })
-	c.glue = 1
-	for i, l := range rest {
-		if s.level(l) != s.level(lits[i]) {
-			c.glue++
+func (s *Solver) learn(conflict ref) {
+	s.noteTarget()
+	lits := s.resolve(conflict)
+	met := len(s.analysis.marked)
+	s.glue(lits[1:])
+	lits = lits[:1+len(slices.DeleteFunc(lits[1:], func(l Lit) bool { return s.follows(l.variable(), 0) }))]
+	s.spend(8 + 3*met + len(s.analysis.marked))
+	s.queue.bump(s.analysis.marked[:met])
+	s.unmark()
+	level, glue, name := 0, max(1, s.glue(lits[1:])), s.deriveFrom(lits, conflict)
+	for i := 1; i < len(lits); i++ {
+		if s.level(lits[i]) > level {
+			level, lits[1], lits[i] = s.level(lits[i]), lits[i], lits[1]
 		}
 	}
-	s.backtrack(s.level(rest[0]))
-	s.attach(c)
-	s.learnt = append(s.learnt, c)
-	s.assign(lits[0], c)
+	s.pace.learnt(glue)
+	s.backtrack(level)
+	s.keep(lits, name, glue)
 }
 
-func (s *Solver) level(l Lit) int { return int(s.vars[l.variable()].level) }
+func (s *Solver) setMark(x int32, m mark) {
+	s.vars[x].mark, s.analysis.marked = m, append(s.analysis.marked, x)
+}
+
+func (s *Solver) unmark() {
+	for _, x := range s.analysis.marked {
+		s.vars[x].mark = unmarked
+	}
+	s.analysis.marked = s.analysis.marked[:0]
+}
 
 // resolve returns a resolvent whose first literal is its only one of the last
-// level, and the variables that it met, which it leaves marked as seen.
-func (s *Solver) resolve(conflict *clause) (lits []Lit, met []int32) {
-	lits = []Lit{0}
+// level. It marks the variables that it meets.
+func (s *Solver) resolve(conflict ref) []Lit {
+	lits := append(s.analysis.lits[:0], 0)
 	open, at := 0, len(s.trail)
 	for c := conflict; ; c = s.vars[s.trail[at].variable()].reason {
-		for _, l := range c.lits {
-			if v := &s.vars[l.variable()]; !v.seen && v.level > 0 {
-				if v.seen, met = true, append(met, l.variable()); int(v.level) == len(s.levels) {
+		s.noteUse(c)
+		for _, l := range s.arena.lits(c) {
+			if v := &s.vars[l.variable()]; v.mark == unmarked && v.level > 0 {
+				if s.setMark(l.variable(), implied); int(v.level) == len(s.levels) {
 					open++
 				} else {
 					lits = append(lits, l)
 				}
 			}
 		}
-		for at--; !s.vars[s.trail[at].variable()].seen; {
+		for at--; s.vars[s.trail[at].variable()].mark == unmarked; {
 			at--
 		}
 		if open--; open == 0 {
-			lits[0] = s.trail[at].Not()
-			return lits, met
+			lits[0], s.analysis.lits = s.trail[at].Not(), lits
+			return lits
 		}
 	}
 }
 
-// reduce forgets the worse half of the learnt clauses, once there are many. No
-// decision may stand, so that none of them is a reason that matters.
-func (s *Solver) reduce() {
-	if len(s.learnt) < s.mostLearnt {
+// noteUse lets a learnt clause live longer.
+func (s *Solver) noteUse(c ref) {
+	if header := s.arena[c:]; header[atGlue] > bestGlue {
+		header[atGlue], header[atLife] = min(header[atGlue], Lit(s.glue(s.arena.lits(c)))), 1
+		if header[atGlue] <= goodGlue {
+			header[atLife] = 2
+		}
+	}
+}
+
+// glue counts the levels of some literals, and stamps them.
+func (s *Solver) glue(lits []Lit) (levels int) {
+	a := &s.analysis
+	for a.stamp++; len(a.stamps) <= len(s.levels); {
+		a.stamps = append(a.stamps, 0)
+	}
+	for _, l := range lits {
+		if level := s.level(l); a.stamps[level] != a.stamp {
+			a.stamps[level], levels = a.stamp, levels+1
+		}
+	}
+	return levels
+}
+
+// follows reports whether a variable's value follows from the other literals of
+// the clause being learnt, whose levels are stamped.
+func (s *Solver) follows(x int32, depth int) bool {
+	const deepest = 200
+	v := &s.vars[x]
+	if v.level == 0 || depth > 0 && v.mark != unmarked {
+		return v.mark != needed
+	}
+	if v.reason == none || depth > deepest || s.analysis.stamps[v.level] != s.analysis.stamp {
+		return false
+	}
+	result := implied
+	for _, l := range s.arena.lits(v.reason) {
+		if l.variable() != x && !s.follows(l.variable(), depth+1) {
+			result = needed
+			break
+		}
+	}
+	if depth > 0 {
+		s.setMark(x, result)
+	}
+	return result == implied
+}
+
+// findCore traces an assumed literal that is false back to the other assumptions.
+func (s *Solver) findCore(l Lit) {
+	s.core = []Lit{l}
+	if s.level(l) == 0 {
+		s.record.noteEnding(s.record.unitName(l))
 		return
 	}
-	s.spend(len(s.watches) + s.literals/4)
-	slices.Reverse(s.learnt) // the more recent win a draw
-	slices.SortStableFunc(s.learnt, func(a, b *clause) int { return cmp.Compare(a.glue, b.glue) })
-	for _, c := range s.learnt[len(s.learnt)/2:] {
-		s.literals, c.lits = s.literals-len(c.lits), nil
+	lits := []Lit{l.Not()}
+	s.setMark(l.variable(), implied)
+	for i := 0; i < len(s.analysis.marked); i++ {
+		v := &s.vars[s.analysis.marked[i]]
+		if v.reason == none {
+			decision := s.trail[s.levels[v.level-1]]
+			s.core, lits = append(s.core, decision), append(lits, decision.Not())
+			continue
+		}
+		for _, m := range s.arena.lits(v.reason) {
+			if s.vars[m.variable()].mark == unmarked && s.level(m) > 0 {
+				s.setMark(m.variable(), implied)
+			}
+		}
 	}
-	s.learnt, s.mostLearnt = s.learnt[:len(s.learnt)/2], s.mostLearnt+300
-	for l := range s.watches {
-		s.watches[l] = slices.DeleteFunc(s.watches[l], func(w watch) bool { return w.clause.lits == nil })
-	}
+	s.spend(2 * len(s.analysis.marked))
+	s.unmark()
+	s.record.noteEnding(s.deriveFrom(lits, s.vars[l.variable()].reason))
 }

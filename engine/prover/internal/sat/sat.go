@@ -14,67 +14,57 @@ func (l Lit) Not() Lit { return l ^ 1 }
 
 func (l Lit) variable() int32 { return int32(l >> 1) }
 
-type clause struct {
-	lits []Lit // the first two are watched; a reason has the literal that it implies first
-	glue int32 // the levels that a learnt clause spanned; 0 for a given one
-	name int32 // for hints
-}
-
-type watch struct {
-	clause  *clause
-	blocker Lit // while it is true, the clause needs no visit
-}
-
 type variable struct {
-	reason *clause
-	level  int32
-	phase  Lit // the literal that was true last
-	seen   bool
+	reason ref   // none for a decision, and at level 0
+	level  int32 // the decisions that stood when it was assigned
+	phase  Lit   // the literal that was true last
+	mark   mark
 }
 
 // A Solver holds a growing set of clauses.
 type Solver struct {
 	spend func(work int)
 
-	vars    []variable
-	isTrue  []bool    // by literal
+	arena   arena
 	watches [][]watch // by literal
+	vars    []variable
+	isTrue  []bool // by literal
 	trail   []Lit
 	levels  []int // where each decision stands in the trail
 	head    int   // of the literals in the trail that are still to be propagated
 	queue   queue
+	pace    pace
+	refuted bool
+	core    []Lit
 
-	learnt     []*clause
-	mostLearnt int
-	literals   int
-	refutation *clause // the empty clause, once it is known
-
-	recording bool
-	lemmas    []Lemma
-	recorded  int64 // bytes
-	hints     []int32
-	visited   []int // by variable: the last visit that met it
-	visit     int
+	analysis analysis
+	record   *record // nil unless a derivation is kept
 }
 
 // New returns a solver without clauses. It reports its work to spend, which may panic to stop it.
 func New(spend func(work int)) *Solver {
-	const firstReduction = 2000
-	return &Solver{spend: spend, queue: newQueue(), mostLearnt: firstReduction}
+	return &Solver{spend: spend, arena: make(arena, 1), queue: newQueue(), pace: newPace()}
 }
 
 // Bytes estimates the memory in use.
-func (s *Solver) Bytes() int64 { return 120*int64(len(s.vars)) + 24*int64(s.literals) + s.recorded }
+func (s *Solver) Bytes() int64 {
+	return 120*int64(len(s.vars)) + 10*int64(len(s.arena)) + s.record.bytes()
+}
 
 // NewVar returns the positive literal of a new variable.
 func (s *Solver) NewVar() Lit {
 	l := Lit(2 * len(s.vars))
 	s.vars = append(s.vars, variable{phase: l.Not()})
 	s.isTrue, s.watches = append(s.isTrue, false, false), append(s.watches, nil, nil)
-	s.visited = append(s.visited, 0)
 	s.queue.add()
+	if s.record != nil {
+		s.record.vars = append(s.record.vars, recordedVariable{})
+	}
 	return l
 }
+
+// Prefer makes l the first choice for its variable.
+func (s *Solver) Prefer(l Lit) { s.vars[l.variable()].phase = l }
 
 // Add adds a clause. It ends the model that Value reads.
 func (s *Solver) Add(lits ...Lit) { s.AddNamed(0, lits) }
@@ -83,52 +73,73 @@ func (s *Solver) Add(lits ...Lit) { s.AddNamed(0, lits) }
 func (s *Solver) AddNamed(name int32, lits []Lit) {
 	s.backtrack(0)
 	s.spend(4 + len(lits))
-	if slices.ContainsFunc(lits, s.Value) {
+	if s.refuted || slices.ContainsFunc(lits, s.Value) {
 		return
 	}
-	c := &clause{lits: slices.Compact(slices.Sorted(slices.Values(lits))), name: name}
-	if isFalse := func(l Lit) bool { return s.isTrue[l.Not()] }; slices.ContainsFunc(c.lits, isFalse) {
-		c = s.derive(slices.DeleteFunc(slices.Clone(c.lits), isFalse), c)
+	open := append(s.analysis.lits[:0], lits...)
+	slices.Sort(open)
+	open = slices.Compact(open)
+	if s.analysis.lits = open; slices.ContainsFunc(open, s.isFalse) {
+		open = slices.DeleteFunc(open, s.isFalse)
+		name = s.derive(open, lits, name)
 	}
-	switch len(c.lits) {
+	s.keep(open, name, 0)
+}
+
+// keep adds a clause. Its first literal is open, and so is the second unless the
+// clause is learnt, when it is the last of the others to have become false.
+func (s *Solver) keep(lits []Lit, name int32, glue int) {
+	switch len(lits) {
 	case 0:
-		s.refutation = c
+		s.refuted = true
+		s.record.noteEnding(name)
 	case 1:
-		s.assign(c.lits[0], c)
+		s.record.noteUnit(lits[0], name)
+		s.assign(lits[0], none)
 	default:
-		s.attach(c)
+		c := s.arena.add(lits, name, glue)
+		if s.attach(c); glue > 0 {
+			s.assign(lits[0], c)
+		}
 	}
 }
 
 // Value reports whether l is true in the model that Solve has found.
 func (s *Solver) Value(l Lit) bool { return s.isTrue[l] }
 
-// Solve reports whether the clauses have a model.
-func (s *Solver) Solve() bool { return s.solve(nil) }
+func (s *Solver) isFalse(l Lit) bool { return s.isTrue[l.Not()] }
 
-// solve looks for a model with at most one assumed literal. If there is none
-// with it, its opposite ends up assigned without a decision.
-func (s *Solver) solve(assumed []Lit) bool {
-	const restartUnit = 64
-	// Knuth's reluctant doubling yields the Luby sequence in run.
-	for period, run, conflicts := 1, 1, 0; s.refutation == nil; {
+// IsFixed reports whether l is known to hold in all models.
+func (s *Solver) IsFixed(l Lit) bool { return s.isTrue[l] && s.level(l) == 0 }
+
+func (s *Solver) level(l Lit) int { return int(s.vars[l.variable()].level) }
+
+// Solve reports whether the clauses have a model in which the assumed
+// literals, of different variables, are true. A call is cheaper if they begin
+// as those of the call before.
+func (s *Solver) Solve(assumed ...Lit) bool {
+	shared := 0
+	for shared < min(len(assumed), len(s.levels)) && s.isTrue[assumed[shared]] && s.level(assumed[shared]) <= shared+1 &&
+		(s.isEmpty(shared) || s.trail[s.levels[shared]] == assumed[shared]) {
+		shared++
+	}
+	s.spend(1 + shared/4)
+	s.backtrack(shared)
+	s.core, s.pace.longest = nil, 0
+	for !s.refuted {
 		switch conflict := s.propagate(); {
-		case conflict != nil && len(s.levels) == 0:
-			s.refutation = s.derive(nil, conflict)
-		case conflict != nil:
+		case conflict != none && len(s.levels) == 0:
+			s.keep(nil, s.deriveFrom(nil, conflict), 0)
+		case conflict != none:
 			s.learn(conflict)
-			conflicts++
-		case conflicts >= run*restartUnit:
-			if conflicts, run = 0, 2*run; period&-period < run {
-				period, run = period+1, 1
-			}
-			s.backtrack(0)
+		case s.pace.conflicts >= s.pace.reduceAt:
 			s.reduce()
-		case assumed != nil && !s.isTrue[assumed[0]]:
-			if s.isTrue[assumed[0].Not()] {
+		case s.pace.wantsRestart():
+			s.restart(len(assumed))
+		case len(s.levels) < len(assumed):
+			if !s.assume(assumed[len(s.levels)]) {
 				return false
 			}
-			s.choose(assumed[0])
 		case !s.decide():
 			return true
 		}
@@ -136,85 +147,58 @@ func (s *Solver) solve(assumed []Lit) bool {
 	return false
 }
 
-func (s *Solver) attach(c *clause) {
-	s.literals += len(c.lits)
-	for i, l := range c.lits[:2] {
-		s.watches[l] = append(s.watches[l], watch{c, c.lits[1-i]})
-	}
+// isEmpty reports whether nothing was assigned after so many decisions and before the next.
+func (s *Solver) isEmpty(level int) bool {
+	return s.levels[level] == len(s.trail) || level+1 < len(s.levels) && s.levels[level] == s.levels[level+1]
 }
 
-func (s *Solver) assign(l Lit, reason *clause) {
-	if s.recording && len(s.levels) == 0 && len(reason.lits) > 1 {
-		reason = s.derive([]Lit{l}, reason) // so that later hints need not go further back
+// Core returns, after Solve has failed, assumed literals that cannot all be true.
+func (s *Solver) Core() []Lit { return s.core }
+
+// assume opens a level for an assumed literal, and reports whether it can be true.
+func (s *Solver) assume(l Lit) bool {
+	if s.isFalse(l) {
+		s.findCore(l)
+		return false
 	}
-	s.vars[l.variable()] = variable{reason: reason, level: int32(len(s.levels)), phase: l}
-	s.isTrue[l], s.trail = true, append(s.trail, l)
+	if s.levels = append(s.levels, len(s.trail)); !s.isTrue[l] {
+		s.assign(l, none)
+	}
+	return true
 }
 
 // decide assigns a variable, and reports whether one was left.
 func (s *Solver) decide() bool {
-	x := s.queue.next(func(x int32) bool { return s.isTrue[s.vars[x].phase] })
+	x := s.nextVariable()
 	if x == end {
 		return false
 	}
-	s.choose(s.vars[x].phase)
+	l := s.vars[x].phase
+	if s.pace.isStable && int(x) < len(s.pace.target) {
+		l = s.pace.target[x]
+	}
+	s.levels = append(s.levels, len(s.trail))
+	s.assign(l, none)
 	return true
 }
 
-func (s *Solver) choose(l Lit) {
-	s.levels = append(s.levels, len(s.trail))
-	s.assign(l, nil)
+func (s *Solver) nextVariable() int32 {
+	return s.queue.next(func(x int32) bool { return s.isTrue[2*x] || s.isTrue[2*x+1] })
+}
+
+func (s *Solver) assign(l Lit, reason ref) {
+	s.vars[l.variable()] = variable{reason: reason, level: int32(len(s.levels)), phase: l}
+	s.isTrue[l], s.trail = true, append(s.trail, l)
 }
 
 func (s *Solver) backtrack(level int) {
 	if level >= len(s.levels) {
 		return
 	}
-	s.head = s.levels[level]
-	for _, l := range s.trail[s.head:] {
+	kept := s.levels[level]
+	for _, l := range s.trail[kept:] {
 		s.isTrue[l] = false
 		s.queue.free(l.variable())
 	}
-	s.trail, s.levels = s.trail[:s.head], s.levels[:level]
-}
-
-// propagate assigns what the clauses imply, and returns a clause that is false, if it meets one.
-func (s *Solver) propagate() (conflict *clause) {
-	visits := 0
-	for ; s.head < len(s.trail) && conflict == nil; s.head++ {
-		falsified := s.trail[s.head].Not()
-		kept := s.watches[falsified][:0]
-		visits += 4 + len(s.watches[falsified])
-		for _, w := range s.watches[falsified] {
-			if conflict == nil && !s.isTrue[w.blocker] {
-				if s.moveWatch(w.clause, falsified) {
-					continue
-				}
-				if w.blocker = w.clause.lits[0]; s.isTrue[w.blocker.Not()] {
-					conflict = w.clause
-				} else if !s.isTrue[w.blocker] {
-					s.assign(w.blocker, w.clause)
-				}
-			}
-			kept = append(kept, w)
-		}
-		s.watches[falsified] = kept
-	}
-	s.spend(1 + visits/2)
-	return conflict
-}
-
-// moveWatch puts a clause's other watched literal first, and unless that is
-// true, looks for one to watch in place of the falsified one.
-func (s *Solver) moveWatch(c *clause, falsified Lit) bool {
-	lits := c.lits
-	lits[0], lits[1] = lits[0]^lits[1]^falsified, falsified
-	for i := 2; i < len(lits) && !s.isTrue[lits[0]]; i++ {
-		if l := lits[i]; !s.isTrue[l.Not()] {
-			lits[1], lits[i] = l, falsified
-			s.watches[l] = append(s.watches[l], watch{c, lits[0]})
-			return true
-		}
-	}
-	return false
+	s.head, s.trail, s.levels = min(s.head, kept), s.trail[:kept], s.levels[:level]
 }

@@ -47,9 +47,12 @@ func possibleLiterals(variables int, clauses [][]Lit) map[Lit]bool {
 }
 
 // replay tests each lemma of the solver's derivation, and returns its results.
-func replay(t *testing.T, s *Solver, given [][]Lit) (derived [][]Lit) {
+func replay(t *testing.T, s *Solver, given [][]Lit, names ...int32) (derived [][]Lit) {
 	t.Helper()
-	lemmas, results := s.Derivation()
+	lemmas, results := s.DerivationOf(names...)
+	if names == nil {
+		lemmas, results = s.Derivation()
+	}
 	clause := func(name int32, known int) []Lit {
 		if name >= 0 {
 			return slices.Compact(slices.Sorted(slices.Values(given[name])))
@@ -86,6 +89,41 @@ func TestAnswersAsClausesAreAdded(t *testing.T) {
 			want := len(possibleLiterals(variables, clauses[:n])) > 0
 			if s.Solve() != want || want && !satisfies(clauses[:n], s.Value) {
 				t.Fatalf("seed %d, %d clauses: a model exists: %v", seed, n, want)
+			}
+		}
+	}
+}
+
+func TestAssumptionsGiveAModelOrADerivedCore(t *testing.T) {
+	const variables = 10
+	for seed := range uint64(100) {
+		r := rand.New(rand.NewPCG(seed, 0))
+		clauses := randomClauses(r, variables, 22)
+		s := newSolver(variables, clauses)
+		units := func(lits []Lit) [][]Lit { return slices.Concat(clauses, slices.Collect(slices.Chunk(lits, 1))) }
+		var assumed []Lit
+		for range 12 {
+			assumed = assumed[:r.IntN(1+len(assumed))]
+			for _, x := range r.Perm(variables)[:2] {
+				if !slices.ContainsFunc(assumed, func(l Lit) bool { return int(l/2) == x }) {
+					assumed = append(assumed, Lit(2*x+r.IntN(2)))
+				}
+			}
+			if s.Solve(assumed...) {
+				if !satisfies(units(assumed), s.Value) {
+					t.Fatalf("seed %d: the model fails under %v", seed, assumed)
+				}
+				continue
+			}
+			var forbidding []Lit
+			for _, l := range s.Core() {
+				if forbidding = append(forbidding, l.Not()); !slices.Contains(assumed, l) {
+					t.Fatalf("seed %d: %v is not within %v", seed, s.Core(), assumed)
+				}
+			}
+			derived := replay(t, s, clauses, s.CoreName())[0]
+			if len(possibleLiterals(variables, units(s.Core()))) > 0 || !slices.Equal(derived, forbidding) {
+				t.Fatalf("seed %d: the core is %v, and its clause %v", seed, s.Core(), derived)
 			}
 		}
 	}
@@ -129,8 +167,8 @@ func TestPigeonholeIsRefuted(t *testing.T) {
 		clauses = append(clauses, somewhere)
 	}
 	s := newSolver(holes*(holes+1), clauses)
-	if s.Solve() || len(s.learnt) >= len(s.lemmas)*3/4 {
-		t.Fatalf("solved, or %d of %d clauses are kept", len(s.learnt), len(s.lemmas))
+	if s.Solve() || s.pace.reductions == 0 || s.pace.switchAt == firstSwitch {
+		t.Fatalf("solved, or too soon: %+v", s.pace)
 	}
 	if got := replay(t, s, clauses); len(got) != 1 || len(got[0]) != 0 {
 		t.Errorf("derived %v", got)

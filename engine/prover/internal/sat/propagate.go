@@ -1,0 +1,84 @@
+package sat
+
+// A watch stands for a clause in the list of one of its first two literals.
+type watch struct {
+	clause  ref // with binaryBit, if the blocker is its only other literal
+	blocker Lit // while it is true, the clause needs no visit
+}
+
+const binaryBit ref = 1 << 31
+
+func (s *Solver) attach(c ref) {
+	lits := s.arena.lits(c)
+	if len(lits) == 2 {
+		c |= binaryBit
+	}
+	s.watches[lits[0]] = append(s.watches[lits[0]], watch{c, lits[1]})
+	s.watches[lits[1]] = append(s.watches[lits[1]], watch{c, lits[0]})
+}
+
+// propagate assigns what the clauses imply, and returns a clause that is false, if it meets one.
+func (s *Solver) propagate() (conflict ref) {
+	work := 0
+	for ; s.head < len(s.trail) && conflict == none; s.head++ {
+		falsified := s.trail[s.head].Not()
+		work += 12 + len(s.watches[falsified])
+		conflict = s.visit(falsified, &work)
+	}
+	s.spend(1 + work/8)
+	return conflict
+}
+
+// visit goes through the clauses that watch a literal which has become false.
+func (s *Solver) visit(falsified Lit, work *int) (conflict ref) {
+	watches, isTrue, kept := s.watches[falsified], s.isTrue, 0
+	for i, w := range watches {
+		if !isTrue[w.blocker] && w.clause&binaryBit == 0 {
+			*work += 8
+			if w.blocker = s.moveWatch(w.clause, falsified); w.blocker == falsified {
+				continue
+			}
+		}
+		watches[kept] = w
+		if kept++; isTrue[w.blocker] {
+			continue
+		}
+		if isTrue[w.blocker.Not()] {
+			conflict, kept = w.clause&^binaryBit, kept+copy(watches[kept:], watches[i+1:])
+			break
+		}
+		s.imply(w.blocker, w.clause&^binaryBit)
+	}
+	s.watches[falsified] = watches[:kept]
+	return conflict
+}
+
+// moveWatch looks for a literal to watch in place of the falsified one, and
+// returns that one if it has moved the watch. Otherwise it returns a literal
+// that is true, or else the only one that may not be false.
+func (s *Solver) moveWatch(c ref, falsified Lit) Lit {
+	lits, isTrue := s.arena.lits(c), s.isTrue
+	other := lits[0] ^ lits[1] ^ falsified
+	if isTrue[other] {
+		return other
+	}
+	for i := 2; i < len(lits); i++ {
+		if l := lits[i]; isTrue[l] {
+			return l
+		} else if !isTrue[l.Not()] {
+			lits[0], lits[1], lits[i] = other, l, falsified
+			s.watches[l] = append(s.watches[l], watch{c, other})
+			return falsified
+		}
+	}
+	return other
+}
+
+// imply assigns the last open literal of a clause.
+func (s *Solver) imply(l Lit, reason ref) {
+	if len(s.levels) == 0 { // so that later hints need not go further back
+		s.record.noteUnit(l, s.deriveFrom([]Lit{l}, reason))
+		reason = none
+	}
+	s.assign(l, reason)
+}
