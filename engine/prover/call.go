@@ -104,7 +104,7 @@ func (c *call) findAnswer(weights *model.Scaled) (err error) {
 	c.statement = protocol.NewStatement(c.problem, weights, &s.Circuit, total)
 	c.Answer = c.statement.Answer()
 	c.Stats.Strategy, c.Stats.Work, c.Stats.LargestDiagram = s.Strategy, s.Work, int64(s.Largest)
-	c.Stats.Steps, c.Stats.Gates = len(s.Steps), len(s.Gates)
+	c.Stats.Steps, c.Stats.Gates, c.Stats.Cramped = len(s.Steps), len(s.Gates), c.search.Cramped()
 	return nil
 }
 

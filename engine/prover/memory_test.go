@@ -53,7 +53,7 @@ func TestAStopAfterTheAnswerKeepsItAndNamesTheCause(t *testing.T) {
 		debug.SetMemoryLimit(1)
 		return len(b), nil
 	})
-	_, err := prover.Prove(t.Context(), p, squeeze, prover.Options{})
+	_, err := prover.Prove(t.Context(), p, squeeze, prover.Options{Parts: 1})
 	stopped, ok := errors.AsType[*prover.StoppedError](err)
 	if !ok || !errors.Is(err, prover.ErrMemory) || !same(stopped.Answer, want.Answer) {
 		t.Fatalf("got %v", err)

@@ -3,7 +3,7 @@
 // a fault in it gives an error and never a proof that is wrong.
 //
 // Its functions are safe to call from several goroutines. The same problem,
-// order, format and embedded formula give the same proof on any machine and with any
+// order, format, parts and embedded formula give the same proof on any machine and with any
 // number of threads, as long as the memory limit stops no strategy. Another
 // release may find another proof, and another witness.
 //
@@ -53,6 +53,19 @@ type Options struct {
 	// compared with the problem. Only Prove uses it.
 	Embed []byte
 
+	// Parts splits the problem into at most so many parts, which are answered
+	// apart and make one proof. More than 1 needs format version 2. With 0, only a
+	// count that does not fit in memory is split, as finely as it takes.
+	Parts int
+
+	// Work is a folder in which Prove and [ProvePart] keep each finished part.
+	// Those that are there already are verified and used. "" keeps none.
+	Work string
+
+	// Warn, if not nil, is told of a part in Work that cannot be used, and of a
+	// split that was not asked for. It is called from one goroutine at a time.
+	Warn func(error)
+
 	// Progress, if not nil, is called about ten times a second, from one
 	// goroutine at a time and never after the call has returned.
 	Progress func(Progress)
@@ -73,6 +86,7 @@ type Progress struct {
 	Done, Total int   // variables and circuit nodes while solving, gates while proving
 	Nodes       int64 // in the largest diagram so far
 	Memory      int64 // in bytes, as estimated for Options.Memory
+	Part, Parts int   // which part the rest is about, from 1, and of how many; 0 for the whole
 }
 
 // A Result is an answer, and what it took.
@@ -90,16 +104,28 @@ type Stats struct {
 	Elements         int64  // field elements sent to the verifier
 	Spilled          int64  // bytes in the temporary file
 	Solving, Proving time.Duration
+	Cramped          bool // the memory limit stopped a strategy, so another limit may give another proof
+
+	// Parts is how many the answer rests on, or 0 if the problem was not split.
+	// The figures above are then sums or maxima over them, but for the Reused
+	// ones, which were taken from Options.Work.
+	Parts, Reused int
 }
 
 // Solve answers p without a proof, so nothing checks its answer.
 func Solve(ctx context.Context, p *problem.Problem, options Options) (Result, error) {
-	return attempt(ctx, p, options, nil)
+	return divide(ctx, p, nil, options, func(ctx context.Context, p *problem.Problem, _ io.Writer, options Options) (Result, error) {
+		return attempt(ctx, p, options, nil)
+	})
 }
 
 // Prove answers p and writes the proof to w. It writes nothing until it has
 // the answer. After an error, what it has written is not a proof.
 func Prove(ctx context.Context, p *problem.Problem, w io.Writer, options Options) (Result, error) {
+	return divide(ctx, p, w, options, proveWhole)
+}
+
+func proveWhole(ctx context.Context, p *problem.Problem, w io.Writer, options Options) (Result, error) {
 	return attempt(ctx, p, options, func(c *call, header *proof.Header) error {
 		file, err := proof.NewWriter(w, header)
 		if err != nil {
@@ -109,20 +135,27 @@ func Prove(ctx context.Context, p *problem.Problem, w io.Writer, options Options
 		if err := c.convince(header, coins, file); err != nil {
 			return err
 		}
-		seal := coins.Squeeze()
-		if _, err := file.Write(seal[:]); err != nil {
-			return err
-		}
-		return file.Close()
+		return seal(file, coins)
 	})
+}
+
+// seal ends a proof.
+func seal(file *proof.Writer, coins *transcript.Transcript) error {
+	last := coins.Squeeze()
+	if _, err := file.Write(last[:]); err != nil {
+		return err
+	}
+	return file.Close()
 }
 
 // Interact answers p and convinces a verifier in the same process: the paper's
 // interactive protocol. The challenges are fresh from crypto/rand, so the
 // answer does not rest on a hash function, and there is no proof to keep.
 func Interact(ctx context.Context, p *problem.Problem, options Options) (Result, error) {
-	return attempt(ctx, p, options, func(c *call, header *proof.Header) error {
-		return c.convince(header, freshCoins{}, io.Discard)
+	return divide(ctx, p, nil, options, func(ctx context.Context, p *problem.Problem, _ io.Writer, options Options) (Result, error) {
+		return attempt(ctx, p, options, func(c *call, header *proof.Header) error {
+			return c.convince(header, freshCoins{}, io.Discard)
+		})
 	})
 }
 

@@ -17,6 +17,7 @@ type Search struct {
 	*task
 	options Options
 	result  race.Result // of the last race
+	cramped bool
 	memory  atomic.Int64
 	unspilt atomic.Pointer[error] // why diagrams no longer go to the temporary file
 
@@ -47,7 +48,7 @@ func (s *Search) Run(ctx context.Context) (*Solution, error) {
 func (s *Search) race(ctx context.Context, strategies []Strategy) *entrant {
 	const leastTurn, perConjunct = 100_000, 100
 	rules := race.Rules{
-		Threads: s.options.Threads, IsFatal: isFatal,
+		Threads: s.options.Threads, IsFatal: s.isFatal,
 		Turn: int64(leastTurn + perConjunct*(s.problem.Conjuncts()+len(s.problem.Nodes))),
 	}
 	entrants, entries := make([]*entrant, len(strategies)), make([]race.Entrant, len(strategies))
@@ -64,10 +65,14 @@ func (s *Search) race(ctx context.Context, strategies []Strategy) *entrant {
 // isFatal reports whether a run's error ends the search.
 // A run that was too large, or that took an illegal step by a fault of its
 // strategy, leaves the field to the others.
-func isFatal(err error) bool {
+func (s *Search) isFatal(err error) bool {
 	var limit *problem.LimitError
+	s.cramped = s.cramped || errors.Is(err, ErrMemory)
 	return !errors.Is(err, ErrMemory) && !errors.Is(err, plan.ErrIllegal) && !errors.As(err, &limit)
 }
+
+// Cramped reports, after Run, whether the memory limit has stopped a strategy.
+func (s *Search) Cramped() bool { return s.cramped }
 
 // SpillFailure returns the error that has kept diagrams in memory, if any.
 func (s *Search) SpillFailure() error {

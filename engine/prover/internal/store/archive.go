@@ -6,6 +6,7 @@ import (
 	"slices"
 
 	"github.com/sumcert/sumcert/engine/prover/internal/dd"
+	"github.com/sumcert/sumcert/engine/prover/internal/scratch"
 )
 
 // An Archive holds finished diagrams, packed, in chunks that can be moved to a
@@ -101,7 +102,7 @@ func (a *Archive) allocate(least int) (data []byte) {
 // allows that, so that it is gone however the process ends.
 func (a *Archive) Spill() error {
 	if a.file == nil {
-		file, err := createUnnamed(a.dir)
+		file, err := scratch.Create(a.dir)
 		if err != nil {
 			return fmt.Errorf("spilling diagrams: %w", err)
 		}

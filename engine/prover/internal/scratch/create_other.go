@@ -1,14 +1,14 @@
 //go:build !windows
 
-package store
+package scratch
 
 import (
 	"errors"
 	"os"
 )
 
-// createUnnamed returns a temporary file that is gone once it is closed.
-func createUnnamed(dir string) (*os.File, error) {
+// Create returns a temporary file that is gone once it is closed.
+func Create(dir string) (*os.File, error) {
 	file, err := os.CreateTemp(dir, "sumcert-*.spill")
 	if err != nil {
 		return nil, err

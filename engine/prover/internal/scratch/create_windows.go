@@ -1,4 +1,4 @@
-package store
+package scratch
 
 import (
 	"crypto/rand"
@@ -6,8 +6,8 @@ import (
 	"path/filepath"
 )
 
-// createUnnamed returns a temporary file that is gone once it is closed.
-func createUnnamed(dir string) (*os.File, error) {
+// Create returns a temporary file that is gone once it is closed.
+func Create(dir string) (*os.File, error) {
 	const deleteOnClose = 0x04000000 // FILE_FLAG_DELETE_ON_CLOSE, which os.OpenFile passes on
 	if dir == "" {
 		dir = os.TempDir()
