@@ -7,16 +7,19 @@ import (
 	"math/big"
 	"math/rand/v2"
 	"slices"
+	"strings"
 	"testing"
 
 	"github.com/sumcert/sumcert/engine/internal/plan"
 	"github.com/sumcert/sumcert/engine/internal/protocol"
+	"github.com/sumcert/sumcert/engine/prover/internal/strategy"
 	"github.com/sumcert/sumcert/engine/testdata/enginetest"
 )
 
 var formulas = flag.Int("formulas", 1000, "how many random formulas each strategy gets")
 
-// certify plans with some strategies, proves the plan, and holds the answer against brute force.
+// certify plans with some strategies, proves the plan, and holds the answer
+// and the winner's functions against brute force.
 func certify(t *testing.T, f *enginetest.Formula, strategies ...Strategy) []plan.Step {
 	t.Helper()
 	p := f.Problem()
@@ -43,10 +46,23 @@ func certify(t *testing.T, f *enginetest.Formula, strategies ...Strategy) []plan
 	if err = outcome.Err; err == nil {
 		err = f.Compare(outcome.Answer)
 	}
+	if err == nil && !f.Counting && strategy.Playable(s.Steps) {
+		err = compareStrategy(t, f, s.Steps, outcome.Answer.True)
+	}
 	if err != nil {
 		t.Fatalf("%s: %v\n%v\n%s", strategies[0].Name, err, f, enginetest.Text(s.Steps))
 	}
 	return s.Steps
+}
+
+func compareStrategy(t *testing.T, f *enginetest.Formula, steps []plan.Step, isTrue bool) error {
+	circuit, err := strategy.Find(t.Context(), enginetest.Model(f.Problem()), steps, isTrue, 0)
+	if err != nil {
+		return err
+	}
+	var file strings.Builder
+	err = circuit.WriteAIGER(&file, true, func(x Lit) string { return fmt.Sprint(x) })
+	return cmp.Or(err, f.CompareStrategy(file.String()))
 }
 
 // tseitin returns a prefix over the clauses of a random circuit, and a few more.
