@@ -63,6 +63,8 @@ func (r *run) solve() {
 	switch r.Scout {
 	case firstMove:
 		r.assumeFirstMove()
+	case rewriting:
+		r.rewrite(r.Rewrite)
 	case backbone:
 		r.adoptBackbone()
 	default:
@@ -84,6 +86,7 @@ func (r *run) begin() {
 		r.replay(step)
 	}
 	r.simplify()
+	r.forgetLemmas()
 }
 
 func (r *run) eliminateAndEnd() {

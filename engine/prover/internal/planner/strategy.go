@@ -1,12 +1,15 @@
 package planner
 
+import "github.com/sumcert/sumcert/engine/prover/internal/preprocess"
+
 // A Strategy is one way to make a plan.
 type Strategy struct {
 	Name      string
 	Share     int   // of the portfolio's work
 	HeadStart int64 // the least work of its first turn
 
-	Scout scout // if set, the fields below do not matter
+	Scout   scout              // if set, the fields from Definitions on do not matter
+	Rewrite preprocess.Options // for the scout that rewrites the clauses
 
 	Definitions definitionUse
 	Separate    bool // substitute into each factor, where the default joins them first
@@ -26,6 +29,7 @@ type scout uint8
 const (
 	firstMove scout = iota + 1
 	backbone
+	rewriting
 )
 
 // A definitionUse says what becomes of the gate definitions among the clauses.

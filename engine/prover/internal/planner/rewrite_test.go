@@ -1,0 +1,23 @@
+package planner
+
+import (
+	"testing"
+
+	"github.com/sumcert/sumcert/engine/prover/internal/preprocess"
+	"github.com/sumcert/sumcert/engine/testdata/enginetest"
+)
+
+func TestRewritingKeepsAnswersAndWitnesses(t *testing.T) {
+	for seed := range enginetest.Trials(*formulas) {
+		r := enginetest.Rand(seed)
+		f := [...]*enginetest.Formula{tseitin(r), enginetest.Random(r, 4+seed%7), dense(r, seed%2 == 0)}[seed%3]
+		coin := func() bool { return r.IntN(2) == 0 }
+		options := preprocess.Options{
+			Equivalences: coin(), Probe: coin(), Subsume: coin(), Vivify: coin(), Block: coin(),
+			Eliminate: coin(), Counted: coin(), Growth: r.IntN(4), Complete: coin(), Effort: 1 << 20,
+		}
+		// The head start lets the scout finish first.
+		certify(t, f, Strategy{Name: "rewriting", Share: 1, HeadStart: 1 << 30, Scout: rewriting, Rewrite: options},
+			Strategy{Name: "after it", Share: 1, Definitions: backward, Order: greedyOrder})
+	}
+}
