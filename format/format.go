@@ -16,6 +16,7 @@ import (
 	"strconv"
 	"strings"
 
+	"github.com/sumcert/sumcert/engine/budget"
 	"github.com/sumcert/sumcert/engine/problem"
 	"github.com/sumcert/sumcert/format/internal/aiger"
 	"github.com/sumcert/sumcert/format/internal/dimacs"
@@ -36,6 +37,9 @@ type Options struct {
 	Strict bool
 	// Name is the file's name. It stands for the input in messages.
 	Name string
+	// Budget, unless nil, is charged for reading and for the problem. It is for
+	// the caller to raise its defaults for the file.
+	Budget *budget.Budget
 }
 
 // A Kind is an input format. Later releases may add more.
@@ -131,7 +135,7 @@ func load(r io.Reader, o Options) (*input, error) {
 	in := &input{Options: o}
 	in.Name = cmp.Or(o.Name, "input")
 	var err error
-	if in.data, err = unpack.Read(r); errors.Is(err, unpack.ErrIndex) {
+	if in.data, err = unpack.Read(o.Budget, r); errors.Is(err, unpack.ErrIndex) {
 		in.damage, err = err, nil
 	}
 	if err == nil && !aiger.IsBinary(in.data) {
@@ -148,15 +152,22 @@ func load(r io.Reader, o Options) (*input, error) {
 
 // read hands the data to the reader for its format.
 func (in *input) read(reading parsed.Reading) (*Formula, error) {
-	p := &parsed.Formula{Reading: reading}
+	p := &parsed.Formula{Reading: reading, Budget: in.Budget}
+	isAIGER, isQCIR := aiger.IsBinary(in.data) || aiger.IsASCII(in.data), qcir.Is(in.data)
+	// What a reader may hold for each byte is paid in advance. The builder pays for the problem.
+	work, memory := 16*int64(len(in.data)), 6*int64(len(in.data))
+	if isAIGER || isQCIR {
+		work, memory = 8*work, 8*memory
+	}
+	defer in.Budget.Spend(0, -memory) //nolint:errcheck // it sticks
 	var kind Kind
-	err := p.Refuses(in.damage)
+	err := cmp.Or(p.Refuses(in.damage), in.Budget.Spend(work, memory))
 	switch {
 	case err != nil:
-	case aiger.IsBinary(in.data), aiger.IsASCII(in.data):
+	case isAIGER:
 		err = aiger.Read(p, in.data, in.Question)
 		kind = kindOf(p, AIGER, QAIGER)
-	case qcir.Is(in.data):
+	case isQCIR:
 		err, kind = qcir.Read(p, in.data, in.Question), QCIR
 	default:
 		err = dimacs.Read(p, in.data, in.Question, namesQBF(in.Name))

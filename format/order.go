@@ -22,7 +22,7 @@ func (f *Formula) ReadOrder(r io.Reader, name string) ([]problem.Lit, error) {
 }
 
 func (f *Formula) readOrder(r io.Reader) ([]problem.Lit, error) {
-	data, err := unpack.Read(r)
+	data, err := unpack.Read(nil, r)
 	if err != nil {
 		return nil, err
 	}

@@ -8,10 +8,12 @@ import (
 	"errors"
 	"fmt"
 	"io"
+	"math"
 	"os"
 	"strings"
 
 	"github.com/sumcert/sumcert/cmd/internal/cmdline"
+	"github.com/sumcert/sumcert/engine/budget"
 	"github.com/sumcert/sumcert/engine/checker"
 	"github.com/sumcert/sumcert/engine/problem"
 	"github.com/sumcert/sumcert/format"
@@ -22,30 +24,32 @@ import (
 type examination struct {
 	*options
 	name    string
+	budget  *budget.Budget
 	reader  *proof.Reader
 	verdict *verdict
 }
 
 func examine(ctx context.Context, o *options, name string) *verdict {
-	e := examination{options: o, name: name, verdict: newVerdict(name)}
-	if err := e.run(ctx); err != nil {
+	e := examination{options: o, name: name, budget: budget.New(ctx, o.limits), verdict: newVerdict(name)}
+	if err := e.run(); err != nil {
 		e.verdict.fail(err)
 	}
 	return e.verdict
 }
 
-func (e *examination) run(ctx context.Context) error {
+func (e *examination) run() error {
 	file, err := cmdline.Open(e.name)
 	if err != nil {
 		return err
 	}
 	defer file.Close()
-	source := &countingReader{Reader: file}
-	defer func() { e.verdict.ProofBytes = source.size(file) }()
-	if e.reader, err = proof.NewReader(source); err != nil {
+	source := &countingFile{File: file}
+	defer func() { e.verdict.ProofBytes = max(source.count, regularSize(file)) }()
+	if e.reader, err = proof.NewReaderWithin(e.budget, source); err != nil {
 		return containerError(err)
 	}
 	defer e.reader.Close()
+	limitHeap(e.budget.Memory())
 	header := e.reader.Header()
 	e.verdict.Question, e.verdict.Digest = header.Question.String(), hex.EncodeToString(header.Digest[:])
 	e.verdict.EmbeddedBytes = len(header.Formula)
@@ -53,7 +57,7 @@ func (e *examination) run(ctx context.Context) error {
 	if e.info {
 		err = e.describe()
 	} else {
-		err = e.verify(ctx)
+		err = e.verify()
 	}
 	if err != nil || e.extract == "" {
 		return err
@@ -62,16 +66,19 @@ func (e *examination) run(ctx context.Context) error {
 }
 
 func (e *examination) describe() error {
-	if err := cmp.Or(containerError(e.reader.Drain()), e.checkExtractable()); err != nil {
+	if err := cmp.Or(containerError(e.reader.Drain()), e.budget.Err(), e.checkExtractable()); err != nil {
 		return err
 	}
 	e.verdict.describe(e.reader.Header())
 	return nil
 }
 
-func (e *examination) verify(ctx context.Context) error {
+func (e *examination) verify() error {
 	f, err := e.findFormula()
 	if err != nil {
+		if e.budget.Err() != nil {
+			return err
+		}
 		// The header said what to read and how. If it is damaged, that is the cause.
 		return cmp.Or(containerError(e.reader.Drain()), err)
 	}
@@ -81,7 +88,7 @@ func (e *examination) verify(ctx context.Context) error {
 	for _, line := range f.Ignored {
 		e.verdict.Ignored = append(e.verdict.Ignored, line.String())
 	}
-	result, err := checker.CheckOpened(ctx, f.Problem, e.reader)
+	result, err := checker.CheckWithin(e.budget, f.Problem, e.reader)
 	if err != nil {
 		return err
 	}
@@ -129,7 +136,18 @@ func (e *examination) readFormula(name string) (*format.Formula, error) {
 		return nil, err
 	}
 	defer file.Close()
-	return e.parse(file, cmdline.Display(name), e.strict)
+	return e.parse(e.allowFor(file), cmdline.Display(name), e.strict)
+}
+
+// allowFor raises the budget's defaults for a formula's file: for a pipe, as its bytes arrive.
+func (e *examination) allowFor(file *os.File) io.Reader {
+	if size := regularSize(file); size > 0 {
+		e.budget.Allow(size, 0)
+		limitHeap(e.budget.Memory())
+		return file
+	}
+	limitHeap(cmp.Or(e.limits.Memory, math.MaxInt64))
+	return &countingFile{File: file, budget: e.budget}
 }
 
 func (e *examination) readEmbedded() (*format.Formula, error) {
@@ -148,7 +166,7 @@ func (e *examination) readEmbedded() (*format.Formula, error) {
 // compareBeside guards against a proof that lies beside one formula and embeds
 // another: "VERIFIED" would seem to speak of the one that the user can see.
 func (e *examination) compareBeside(name string, embedded *format.Formula) error {
-	if text, err := os.ReadFile(name); err == nil {
+	if text, err := e.readBeside(name); err == nil {
 		if bytes.Equal(text, e.reader.Header().Formula) {
 			return nil
 		}
@@ -164,8 +182,20 @@ func (e *examination) compareBeside(name string, embedded *format.Formula) error
 	return nil
 }
 
+func (e *examination) readBeside(name string) ([]byte, error) {
+	info, err := os.Stat(name)
+	if err != nil {
+		return nil, err
+	}
+	e.budget.Allow(info.Size(), 0)
+	if err := e.budget.Spend(info.Size(), info.Size()); err != nil {
+		return nil, err
+	}
+	return os.ReadFile(name)
+}
+
 func (e *examination) parse(r io.Reader, name string, strict bool) (*format.Formula, error) {
-	return format.ReadFor(r, e.reader.Header(), format.Options{Strict: strict, Name: name})
+	return format.ReadFor(r, e.reader.Header(), format.Options{Strict: strict, Name: name, Budget: e.budget})
 }
 
 func writeFile(name string, content []byte) error {
@@ -197,21 +227,24 @@ func reasonFor(err error) checker.Reason {
 	return checker.Damaged
 }
 
-type countingReader struct {
-	io.Reader
-	count int64
+// A countingFile counts the bytes that are read, also for a budget unless that is nil.
+type countingFile struct {
+	*os.File
+	count  int64
+	budget *budget.Budget
 }
 
-func (r *countingReader) Read(p []byte) (int, error) {
-	n, err := r.Reader.Read(p)
-	r.count += int64(n)
+func (f *countingFile) Read(p []byte) (int, error) {
+	n, err := f.File.Read(p)
+	f.count += int64(n)
+	f.budget.Allow(int64(n), 0)
 	return n, err
 }
 
-// size returns the file's size, or for a pipe what has been read from it.
-func (r *countingReader) size(file *os.File) int64 {
+// regularSize returns 0 unless the file is a regular one.
+func regularSize(file *os.File) int64 {
 	if info, err := file.Stat(); err == nil && info.Mode().IsRegular() {
 		return info.Size()
 	}
-	return r.count
+	return 0
 }

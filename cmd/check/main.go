@@ -49,7 +49,9 @@ func run(ctx context.Context, c *console.Console, args []string) int {
 	if o.extract != "" && cmdline.IsStdout(o.extract) {
 		c.Divert()
 	}
-	prepareHeap(o.proof, cmp.Or(o.formula, strings.TrimSuffix(o.proof, cmdline.ProofEnding)))
+	if o.limits.Memory == 0 {
+		prepareHeap(o.proof, cmp.Or(o.formula, strings.TrimSuffix(o.proof, cmdline.ProofEnding)))
+	}
 	v := examine(ctx, o, o.proof)
 	v.printNotes(c, o)
 	if o.json {

@@ -2,9 +2,19 @@ package main
 
 import (
 	"os"
+	"runtime/debug"
 
 	"github.com/sumcert/sumcert/cmd/internal/heap"
 )
+
+// limitHeap has the collector keep garbage from taking the process far past
+// the budget's memory, unless the user has set GOMEMLIMIT. It refuses nothing.
+func limitHeap(memory int64) {
+	const runtimeItself = 16 << 20
+	if os.Getenv("GOMEMLIMIT") == "" {
+		debug.SetMemoryLimit(min(memory, 1<<60) + runtimeItself)
+	}
+}
 
 // prepareHeap asks for huge pages if the named files are large enough to repay it.
 func prepareHeap(names ...string) {

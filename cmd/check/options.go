@@ -1,16 +1,19 @@
 package main
 
 import (
+	"cmp"
 	"errors"
 	"flag"
 	"fmt"
 	"io"
+	"math"
 	"math/big"
 	"os"
 	"slices"
 	"strings"
 
 	"github.com/sumcert/sumcert/cmd/internal/cmdline"
+	"github.com/sumcert/sumcert/engine/budget"
 )
 
 const help = `check verifies a proof that prove has written.
@@ -27,6 +30,10 @@ Flags:
   --info            describe a proof without checking it
   --extract FILE    write out the embedded formula ("-" for standard output)
   --strict          turn warnings about the formula into errors
+  --memory SIZE     what a proof may make it hold, such as 4GiB
+                    (default: 640MiB, and more for large files)
+  --timeout TIME    how long a proof may make it run, such as 90s or 10m
+                    (default: a few seconds' work, and more for large files)
   --json            print one JSON object
   --quiet, -q       print only the last line, errors, and warnings that bear on the answer
   --version         print the version
@@ -46,6 +53,7 @@ type options struct {
 	directory      bool   // proof names one
 	expect         string // spelt as an answer is; empty for any answer
 	extract        string
+	limits         budget.Limits // for each proof
 
 	info, strict, json, quiet, help, version bool
 }
@@ -71,7 +79,20 @@ func parseOptions(args []string) (*options, error) {
 		}
 		return nil
 	})
-	flags, names := cmdline.Split(args, func(name string) bool { return name == "expect" || name == "extract" })
+	// As for prove, 0 is no limit.
+	set.Func("memory", "", func(text string) error {
+		size, err := cmdline.ParseSize(text)
+		o.limits.Memory = cmp.Or(size, math.MaxInt64)
+		return err
+	})
+	set.Func("timeout", "", func(text string) error {
+		limit, err := cmdline.ParseTime(text)
+		o.limits.Time = cmp.Or(limit, math.MaxInt64)
+		return err
+	})
+	flags, names := cmdline.Split(args, func(name string) bool {
+		return slices.Contains([]string{"expect", "extract", "memory", "timeout"}, name)
+	})
 	if err := set.Parse(flags); err != nil {
 		o.json = slices.Contains(flags, "--json")
 		return o, err

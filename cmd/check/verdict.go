@@ -9,6 +9,7 @@ import (
 	"github.com/sumcert/sumcert/cmd/internal/cmdline"
 	"github.com/sumcert/sumcert/cmd/internal/console"
 	"github.com/sumcert/sumcert/cmd/internal/results"
+	"github.com/sumcert/sumcert/engine/budget"
 	"github.com/sumcert/sumcert/engine/checker"
 	"github.com/sumcert/sumcert/engine/problem"
 	"github.com/sumcert/sumcert/format"
@@ -27,19 +28,12 @@ const maxClaimBits = 1 << 22
 
 // A verdict is the outcome for one proof. Its JSON fields are kept for ever.
 type verdict struct {
-	Verified      bool     `json:"verified"`
-	Reason        string   `json:"reason,omitempty"`
-	Error         string   `json:"error,omitempty"`
-	Question      string   `json:"question"`
-	Answer        string   `json:"answer"`
-	Type          string   `json:"type,omitempty"`
-	Satisfiable   *bool    `json:"satisfiable,omitempty"`
-	Witness       []string `json:"witness,omitzero"`
-	Digest        string   `json:"digest,omitempty"`
-	SecurityBits  int      `json:"security_bits,omitempty"`
-	Formula       string   `json:"formula,omitempty"`
-	Proof         string   `json:"proof,omitempty"`
-	ProofBytes    int64    `json:"proof_bytes"`
+	Verified bool   `json:"verified"`
+	Reason   string `json:"reason,omitempty"`
+	Error    string `json:"error,omitempty"`
+	results.Outcome
+	SecurityBits int `json:"security_bits,omitempty"`
+	results.Files
 	EmbeddedBytes int      `json:"embedded_bytes,omitempty"`
 	PlanBytes     int      `json:"plan_bytes,omitempty"`
 	FormatVersion int      `json:"format_version,omitempty"`
@@ -56,14 +50,13 @@ type verdict struct {
 
 // newVerdict returns a verdict that has accepted nothing.
 func newVerdict(name string) *verdict {
-	return &verdict{Proof: name, Question: results.Unknown, Answer: results.Unknown, status: cmdline.ExitFailed}
+	return &verdict{Outcome: results.Unknown(), Files: results.Files{Proof: name}, status: cmdline.ExitFailed}
 }
 
 func (v *verdict) accept(f *format.Formula, result checker.Result) {
 	v.Verified, v.status = true, cmdline.ExitOK
-	v.formula, v.answer = f, result.Answer
-	v.Answer, v.Type, v.SecurityBits = v.answer.String(), results.CountType(f), result.SecurityBits
-	v.Satisfiable, v.Witness = results.Satisfiable(v.answer), results.Witness(f, v.answer)
+	v.formula, v.answer, v.SecurityBits = f, result.Answer, result.SecurityBits
+	v.SetAnswer(f, v.answer)
 }
 
 func (v *verdict) warn(warning string, harmless bool) {
@@ -94,6 +87,12 @@ func (e *unexpectedError) Error() string {
 }
 
 func (v *verdict) fail(err error) {
+	switch {
+	case errors.Is(err, budget.ErrMemory):
+		err = &checker.Error{Reason: checker.PastLimit, Err: fmt.Errorf("%w; --memory raises it", err)}
+	case errors.Is(err, budget.ErrTime):
+		err = &checker.Error{Reason: checker.PastLimit, Err: fmt.Errorf("%w; --timeout raises it", err)}
+	}
 	v.Verified, v.status, v.Error = false, cmdline.ExitFailed, err.Error()
 	v.note = cmdline.Display(v.Proof) + ": " + v.Error
 	if rejection, ok := errors.AsType[*checker.Error](err); ok {

@@ -58,7 +58,7 @@ func (in *input) readFormula(o *options) error {
 			return err
 		}
 		if len(in.embed) > maxEmbedded {
-			return fmt.Errorf("%s: only %s can be embedded; compress the file first", name, formatSize(maxEmbedded))
+			return fmt.Errorf("%s: only %s can be embedded; compress the file first", name, cmdline.FormatSize(maxEmbedded))
 		}
 		source = bytes.NewReader(in.embed)
 	}

@@ -11,6 +11,7 @@ import (
 	"syscall"
 	"time"
 
+	"github.com/sumcert/sumcert/cmd/internal/cmdline"
 	"github.com/sumcert/sumcert/cmd/internal/heap"
 	"github.com/sumcert/sumcert/engine/prover"
 )
@@ -126,7 +127,7 @@ func explainStop(err error, o *options) (kind, message string) {
 	case errors.Is(err, context.DeadlineExceeded):
 		return stopTimeout, fmt.Sprintf("stopped by the time limit (--timeout %v)", o.timeout)
 	case errors.Is(err, prover.ErrMemory):
-		return stopMemory, fmt.Sprintf("stopped by the memory limit (--memory %s)", formatSize(o.memory))
+		return stopMemory, fmt.Sprintf("stopped by the memory limit (--memory %s)", cmdline.FormatSize(o.memory))
 	case errors.Is(err, syscall.ENOSPC), errors.Is(err, syscall.EDQUOT), errors.Is(err, syscall.EFBIG):
 		return stopDisk, fmt.Sprintf("stopped for lack of disk space: %v", err)
 	case byProver:

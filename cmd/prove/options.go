@@ -129,13 +129,13 @@ func (o *options) complete(c *cli.Context, names []string) (err error) {
 		o.order = orderBeside(o.formula)
 	}
 	if c.IsSet("timeout") {
-		if o.timeout, err = parseTime(c.String("timeout")); err != nil {
+		if o.timeout, err = cmdline.ParseTime(c.String("timeout")); err != nil {
 			return fmt.Errorf("--timeout: %w", err)
 		}
 	}
 	if !c.IsSet("memory") {
 		o.memory = defaultMemory()
-	} else if o.memory, err = parseSize(c.String("memory")); err != nil {
+	} else if o.memory, err = cmdline.ParseSize(c.String("memory")); err != nil {
 		return fmt.Errorf("--memory: %w", err)
 	}
 	return o.chooseOutput(c.Bool("no-proof"), c.IsSet("output"))

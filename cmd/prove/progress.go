@@ -6,6 +6,7 @@ import (
 	"sync"
 	"time"
 
+	"github.com/sumcert/sumcert/cmd/internal/cmdline"
 	"github.com/sumcert/sumcert/cmd/internal/console"
 	"github.com/sumcert/sumcert/engine/prover"
 )
@@ -53,5 +54,5 @@ func describeProgress(p prover.Progress) string {
 	if p.Total > 0 {
 		steps = fmt.Sprintf("%d of %d, ", p.Done, p.Total)
 	}
-	return fmt.Sprintf("%s: %s%d nodes, %s", console.Escape(string(p.Phase)), steps, p.Nodes, formatSize(p.Memory))
+	return fmt.Sprintf("%s: %s%d nodes, %s", console.Escape(string(p.Phase)), steps, p.Nodes, cmdline.FormatSize(p.Memory))
 }

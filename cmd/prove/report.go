@@ -14,22 +14,15 @@ import (
 
 // A report is the outcome of a run. Its JSON fields are kept for ever.
 type report struct {
-	Question    string   `json:"question"`
-	Answer      string   `json:"answer"`
-	Type        string   `json:"type,omitempty"`
-	Satisfiable *bool    `json:"satisfiable,omitempty"`
-	Witness     []string `json:"witness,omitzero"`
-	Digest      string   `json:"digest,omitempty"`
-	Formula     string   `json:"formula,omitempty"`
-	Order       string   `json:"order,omitempty"`
-	Proof       string   `json:"proof,omitempty"`
-	ProofBytes  int64    `json:"proof_bytes"`
-	Stopped     string   `json:"stopped,omitempty"`
-	Error       string   `json:"error,omitempty"`
-	Detail      string   `json:"detail,omitempty"`
-	Advice      []string `json:"advice,omitempty"`
-	Warnings    []string `json:"warnings,omitempty"`
-	Stats       *stats   `json:"stats,omitempty"`
+	results.Outcome
+	results.Files
+	Order    string   `json:"order,omitempty"`
+	Stopped  string   `json:"stopped,omitempty"`
+	Error    string   `json:"error,omitempty"`
+	Detail   string   `json:"detail,omitempty"`
+	Advice   []string `json:"advice,omitempty"`
+	Warnings []string `json:"warnings,omitempty"`
+	Stats    *stats   `json:"stats,omitempty"`
 
 	formula *format.Formula // nil until it has been read
 	answer  problem.Answer
@@ -50,7 +43,7 @@ type stats struct {
 }
 
 func newReport(formula string) *report {
-	return &report{Formula: formula, Question: results.Unknown, Answer: results.Unknown}
+	return &report{Outcome: results.Unknown(), Files: results.Files{Formula: formula}}
 }
 
 func newStats(s prover.Stats, reading, total time.Duration) *stats {
@@ -75,7 +68,7 @@ func (r *report) finish(c *console.Console, o *options, err error) int {
 	}
 	switch {
 	case o.json && err == nil:
-		r.Answer, r.Satisfiable, r.Witness = r.answer.String(), results.Satisfiable(r.answer), results.Witness(r.formula, r.answer)
+		r.SetAnswer(r.formula, r.answer)
 		fallthrough
 	case o.json:
 		c.JSON(r)
@@ -143,7 +136,7 @@ func (r *report) printComments(c *console.Console, o *options) {
 		c.Linef("%s largest diagram  %d nodes", mark, s.LargestDiagram)
 		c.Linef("%s work             %d", mark, s.Work)
 		c.Linef("%s field elements   %d", mark, s.Elements)
-		c.Linef("%s spilled          %s", mark, formatSize(s.SpilledBytes))
+		c.Linef("%s spilled          %s", mark, cmdline.FormatSize(s.SpilledBytes))
 		c.Linef("%s seconds          %.3f reading, %.3f solving, %.3f proving, %.3f in all",
 			mark, s.ReadingSeconds, s.SolvingSeconds, s.ProvingSeconds, s.TotalSeconds)
 	}

@@ -1,11 +1,16 @@
 package checker_test
 
 import (
+	"bytes"
+	"slices"
 	"testing"
 
 	"github.com/sumcert/sumcert/engine/checker"
 	"github.com/sumcert/sumcert/engine/internal/plan"
+	"github.com/sumcert/sumcert/engine/internal/protocol"
 	"github.com/sumcert/sumcert/engine/testdata/enginetest"
+	"github.com/sumcert/sumcert/format/proof"
+	"github.com/sumcert/sumcert/transcript"
 )
 
 // corpus returns the samples and some proofs by random plans, with those plans.
@@ -65,4 +70,35 @@ func FuzzPlan(f *testing.F) {
 		result, err := checker.Check(t.Context(), s.problem, packer.Pack(enginetest.Run(s.problem, h, &enginetest.Honest{}).Content))
 		rightOrRefused(t, s, result, err)
 	})
+}
+
+// FuzzCost repeats a stretch of a plan, which a change to a few bytes would
+// never achieve, and compares what is allocated with what the budget allows.
+func FuzzCost(f *testing.F) {
+	all, plans := corpus()
+	for i, encoded := range plans {
+		f.Add(uint8(i), encoded[:len(encoded)/2], []byte{byte(plan.Join), 0, 1, 0}, uint8(i), encoded[len(encoded)/2:])
+		f.Add(uint8(i), []byte{}, []byte{byte(plan.Forget), 1, 0, 1, 0}, uint8(15), encoded)
+	}
+	f.Fuzz(func(t *testing.T, which uint8, start, middle []byte, doublings uint8, end []byte) {
+		s := all[int(which)%len(all)]
+		h := enginetest.Header(s.problem, nil, s.formula.BruteForce())
+		times := min(1<<(doublings%20), testedMemory/8/max(1, len(middle)))
+		h.Version, h.Plan = proof.Version, slices.Concat(start, bytes.Repeat(middle, times), end)
+		var err error
+		allocated := allocatedBy(func() {
+			_, err = protocol.Verify(smallBudget(t, nil), enginetest.Model(s.problem), h, silent{}, transcript.New(protocol.Domain))
+		})
+		if allocated > mostGarbage*testedMemory {
+			t.Fatalf("%d bytes were allocated before: %v", allocated, err)
+		}
+	})
+}
+
+// A silent prover says 0 to everything.
+type silent struct{}
+
+func (silent) Reply(_ *protocol.Query, message []byte) error {
+	clear(message)
+	return nil
 }

@@ -35,6 +35,7 @@ type Builder struct {
 	arena      []model.Lit // room for further short lists
 	literals   int
 	weightBits int
+	spend      func(work, memory int64) error
 	err        error
 }
 
@@ -43,12 +44,25 @@ type block struct {
 	vars      []model.Lit
 }
 
-// Err returns the first mistake so far: a [*LimitError], or one that wraps [ErrInvalid].
+// Err returns the first mistake so far: a [*LimitError], one that wraps [ErrInvalid],
+// or that of [Builder.Charge].
 func (b *Builder) Err() error { return b.err }
+
+// Charge has the builder pay for what it does from now on, as with the method
+// Spend of a budget. An error of spend counts as a mistake.
+func (b *Builder) Charge(spend func(work, memory int64) error) { b.spend = spend }
+
+// pay reports whether there has been no mistake. The prices include what Build takes.
+func (b *Builder) pay(work, memory int64) bool {
+	if b.err == nil && b.spend != nil {
+		b.err = b.spend(work, memory)
+	}
+	return b.err == nil
+}
 
 // EnsureVariables makes sure that the variables 1 to n exist.
 func (b *Builder) EnsureVariables(n int) {
-	if b.within(n, maxVariables, "variables") {
+	if more := int64(max(n-b.variables, 0)); b.within(n, maxVariables, "variables") && b.pay(16*more, 8*more) {
 		b.variables = max(b.variables, n)
 	}
 }
@@ -89,10 +103,8 @@ func (b *Builder) Weight(x Lit, whenFalse, whenTrue *big.Rat) {
 	if b.err != nil {
 		return
 	}
-	for _, w := range []*big.Rat{whenFalse, whenTrue} {
-		b.weightBits += w.Num().BitLen() + w.Denom().BitLen()
-	}
-	if b.within(b.weightBits, maxWeightBits, "bits in all weights") {
+	size := whenFalse.Num().BitLen() + whenFalse.Denom().BitLen() + whenTrue.Num().BitLen() + whenTrue.Denom().BitLen()
+	if b.weightBits += size; b.within(b.weightBits, maxWeightBits, "bits in all weights") && b.pay(2000, 384+int64(size)/2) {
 		if b.weights == nil {
 			b.weights = map[model.Lit]model.Weight{}
 		}
@@ -145,7 +157,7 @@ func (b *Builder) Assert(l Lit) {
 // copy checks some literals and returns them in storage of the builder's own.
 // After a mistake it returns nothing.
 func (b *Builder) copy(lits []Lit) []model.Lit {
-	if !b.within(b.literals+min(len(lits), maxLiterals+1), maxLiterals, "literals") {
+	if !b.within(b.literals+min(len(lits), maxLiterals+1), maxLiterals, "literals") || !b.pay(48*int64(len(lits)), 12*int64(len(lits))) {
 		return nil
 	}
 	b.literals += len(lits)
@@ -180,7 +192,7 @@ func (b *Builder) vars(vars []Lit) []model.Lit {
 }
 
 func (b *Builder) roomForConjunct() bool {
-	return b.within(b.clauses.count+len(b.parities)+len(b.asserted)+1, maxConjuncts, "clauses")
+	return b.within(b.clauses.count+len(b.parities)+len(b.asserted)+1, maxConjuncts, "clauses") && b.pay(64, 72)
 }
 
 func (b *Builder) within(n, limit int, what string) bool {

@@ -13,9 +13,6 @@ import (
 	"github.com/sumcert/sumcert/format"
 )
 
-// Unknown stands in JSON for a question or an answer that was not established.
-const Unknown = "unknown"
-
 // lineWidth is where a "v" line is broken.
 const lineWidth = 72
 
@@ -74,8 +71,8 @@ func PrintWitness(c *console.Console, f *format.Formula, a problem.Answer) {
 	c.Linef("v%s 0", line.String())
 }
 
-// Witness returns the names of the witness's literals, or nil without a witness.
-func Witness(f *format.Formula, a problem.Answer) []string {
+// witness returns the names of the witness's literals, or nil without a witness.
+func witness(f *format.Formula, a problem.Answer) []string {
 	if a.Witness == nil {
 		return nil
 	}
@@ -84,15 +81,6 @@ func Witness(f *format.Formula, a problem.Answer) []string {
 		names[i] = f.Name(l)
 	}
 	return names
-}
-
-// Satisfiable returns whether the formula is true or has a model, or nil if the
-// answer leaves that open.
-func Satisfiable(a problem.Answer) *bool {
-	if !a.True && !a.False {
-		return nil
-	}
-	return &a.True
 }
 
 // CountType returns "mc", "wmc", "pmc" or "pwmc", and "" when deciding.

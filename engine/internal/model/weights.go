@@ -119,7 +119,12 @@ func (p *Problem) Arithmetic() int64 {
 	}
 	for _, w := range p.Weights {
 		size := float64(w.False.Num().BitLen() + w.False.Denom().BitLen() + w.True.Num().BitLen() + w.True.Denom().BitLen())
-		weighted, work = weighted+size, work+math.Ceil(8000+size*size/512) // its own divisors are found by Euclid's method
+		// One variable's divisors are found by Euclid's method, at once where the numbers are equal.
+		euclid := size * size
+		if w.False.Num().Cmp(w.True.Num()) == 0 && w.False.Denom().Cmp(w.True.Denom()) == 0 {
+			euclid = 16 * float64(w.True.Num().BitLen()) * float64(w.True.Denom().BitLen())
+		}
+		weighted, work = weighted+size, work+4000+euclid/4096
 	}
 	return int64(work + 8*math.Pow(counted/64, 1.585) + 24*math.Pow(weighted/64, 1.585))
 }

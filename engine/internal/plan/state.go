@@ -13,8 +13,8 @@ import (
 // What lowering is charged. The memory of a gate or a variable includes the
 // walk's, and the slack of the lists that grow.
 const (
-	entryWork      = 8  // for a variable or literal handled
-	stepEntries    = 16 // a step or a gate takes as long as so many of those
+	entryWork      = 3  // for a variable or literal handled
+	stepEntries    = 48 // a step or a gate takes as long as so many of those
 	gateMemory     = 224
 	variableMemory = 64
 	listMemory     = 24
@@ -33,7 +33,7 @@ func (s *State) charge(entries, bytes int) {
 func (s *State) exhausted() error { return s.budget.Spend(0, 0) }
 
 // sorting returns what sorting n entries costs, in entries handled.
-func sorting(n int) int { return n * (1 + bits.Len(uint(n))/2) }
+func sorting(n int) int { return n * (1 + bits.Len(uint(n))) }
 
 // A Factor is a function in the product that the plan is working on.
 type Factor struct {
@@ -78,7 +78,7 @@ func New(p *model.Problem, weights *model.Scaled) (*State, error) { return start
 func start(b *budget.Budget, p *model.Problem, weights *model.Scaled) (*State, error) {
 	n, gates := p.Variables+1, 1+(p.Conjuncts()+len(p.Nodes))*3/2
 	reserved := gateMemory * int64(gates) // until the gates pay for themselves
-	if err := b.Spend(stepEntries*int64(n), variableMemory*int64(n)+reserved); err != nil {
+	if err := b.Spend(8*entryWork*int64(n), variableMemory*int64(n)+reserved); err != nil {
 		return nil, err
 	}
 	s := &State{
@@ -103,7 +103,7 @@ func start(b *budget.Budget, p *model.Problem, weights *model.Scaled) (*State, e
 		s.count(r, +1)
 	}
 	for i := range p.Clauses {
-		if load(s.clausesGate(p.Clauses[i : i+1])); s.exhausted() != nil {
+		if load(s.clausesGate(p.Clauses[i : i+1 : i+1])); s.exhausted() != nil {
 			return nil, s.exhausted()
 		}
 	}

@@ -44,6 +44,7 @@ func Read(f *parsed.Formula, data []byte, q problem.Question) error {
 		in.targets = in.targets[in.outputs:]
 	}
 	var b problem.Builder
+	b.Charge(f.Budget.Spend)
 	b.EnsureVariables(in.inputCount)
 	prefix.Declare(&b)
 	if err := in.assert(&b); err != nil {

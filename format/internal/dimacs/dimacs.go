@@ -51,6 +51,7 @@ type mention struct {
 // which namedQBF settles where the content fits a QBF and a count alike.
 func Read(f *parsed.Formula, data []byte, q problem.Question, namedQBF bool) error {
 	r := &reader{Formula: f, data: data, line: 1}
+	r.b.Charge(f.Budget.Spend)
 	if err := r.scan(); err != nil {
 		return err
 	}
@@ -280,7 +281,11 @@ func (r *reader) quantify() error {
 	universal := r.list == forallList
 	block := int32(r.prefix.Next(universal))
 	for _, x := range r.lits {
-		r.blockOf = append(r.blockOf, make([]int32, max(0, int(x)+1-len(r.blockOf)))...)
+		more := max(0, int(x)+1-len(r.blockOf))
+		if err := r.Budget.Spend(0, 10*int64(more)+16); err != nil {
+			return text.At(r.opened, err)
+		}
+		r.blockOf = append(r.blockOf, make([]int32, more)...)
 		switch {
 		case x < 0:
 			return text.Errorf(r.opened, "a quantifier takes variables, and %d is negative", x)

@@ -67,7 +67,7 @@ func (r *reader) comment(whole []byte) error {
 		return text.Errorf(r.line, `%s after "c p": expected "show" or "weight"`, text.Quote(third))
 	}
 	r.noteToolLine(whole)
-	return nil
+	return text.At(r.line, r.Budget.Spend(500, 0))
 }
 
 func startsWith(word []byte, keyword string) bool {
@@ -159,6 +159,9 @@ func (r *reader) addWeight(l problem.Lit, number []byte) error {
 	}
 	value, err := parseNumber(number, "weight")
 	if err != nil {
+		return text.At(r.line, err)
+	}
+	if err := r.Budget.Spend(1000+int64(len(number))*int64(len(number))/16+int64(value.Denom().BitLen()+value.Num().BitLen()), 320); err != nil {
 		return text.At(r.line, err)
 	}
 	c := &r.counting

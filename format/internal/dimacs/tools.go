@@ -76,6 +76,7 @@ func (r *reader) noteToolLine(line []byte) {
 	default:
 		return
 	}
+	_ = r.Budget.Spend(0, 128) // the caller sees the error
 	r.counting.tools[f] = append(r.counting.tools[f], toolLine{r.line, line, rest})
 }
 
@@ -216,6 +217,9 @@ func (r *reader) multiplier(f form) (*big.Rat, error) {
 	case !isPower && len(word) > maxMultiplierLength:
 		return nil, text.Limit(line, maxMultiplierLength, "characters in a multiplier")
 	case !isPower:
+		if err := r.Budget.Spend(int64(len(word))*int64(len(word))/128, 0); err != nil {
+			return nil, text.At(line, err)
+		}
 		m, err := parseNumber(word, "multiplier")
 		return m, text.At(line, err)
 	case !ok:

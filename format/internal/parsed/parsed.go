@@ -7,6 +7,7 @@ import (
 	"fmt"
 	"slices"
 
+	"github.com/sumcert/sumcert/engine/budget"
 	"github.com/sumcert/sumcert/engine/problem"
 )
 
@@ -18,7 +19,7 @@ const (
 	MaxName = 1 << 12
 )
 
-// A Formula is what a reader fills in, given its Reading. See format.Formula for
+// A Formula is what a reader fills in, given its Reading and Budget. See format.Formula for
 // the fields they share.
 type Formula struct {
 	Problem             *problem.Problem
@@ -28,6 +29,7 @@ type Formula struct {
 	Names               map[problem.Lit]string // one printable word each, all different
 	Warnings, Ignored   []Warning
 	Reading             Reading
+	Budget              *budget.Budget
 }
 
 // A Warning is format.Warning without the file's name.

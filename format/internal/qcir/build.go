@@ -32,6 +32,7 @@ func Read(f *parsed.Formula, data []byte, q problem.Question) error {
 		q = problem.Decide
 	}
 	t := &translator{circuit: c, result: f, lits: make([]problem.Lit, len(c.symbols))}
+	t.b.Charge(f.Budget.Spend)
 	f.Clauses, f.Names = c.gates, map[problem.Lit]string{}
 	for _, x := range slices.Concat(c.free, c.prefix) {
 		t.number(x)

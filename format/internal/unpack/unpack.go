@@ -13,6 +13,7 @@ import (
 
 	"github.com/klauspost/compress/zstd"
 
+	"github.com/sumcert/sumcert/engine/budget"
 	"github.com/sumcert/sumcert/engine/problem"
 )
 
@@ -29,9 +30,30 @@ const (
 var ErrIndex = errors.New("cannot decompress the xz data: damaged index or footer")
 
 // Read returns all of r, decompressed if it is gzip, zstd, xz or bzip2.
-func Read(r io.Reader) ([]byte, error) { return read(r, maxBytes) }
+func Read(b *budget.Budget, r io.Reader) ([]byte, error) { return read(r, bound{maxBytes, b}) }
 
-func read(r io.Reader, limit int64) ([]byte, error) {
+// A bound is what the input and each layer of it must keep within.
+type bound struct {
+	bytes  int64
+	budget *budget.Budget
+}
+
+// allow pays for more bytes, which make so many in all. Each is held in a buffer
+// that grows, in a decoder's window, and once more as decoded text.
+func (b bound) allow(more, all, workEach int64) error {
+	if all > b.bytes {
+		return &problem.LimitError{What: "bytes of input, after decompression", Max: b.bytes}
+	}
+	return b.budget.Spend(workEach*more, 4*more)
+}
+
+// The work of reading a byte, and of decompressing one with the slowest decoder.
+const (
+	readWork   = 2
+	unpackWork = 32
+)
+
+func read(r io.Reader, limit bound) ([]byte, error) {
 	data, err := readAll(r, limit)
 	var damage error
 	for layers := 0; err == nil; layers++ {
@@ -55,11 +77,11 @@ func read(r io.Reader, limit int64) ([]byte, error) {
 }
 
 // readAll is io.ReadAll within a limit. It does not copy a regular file's bytes.
-func readAll(r io.Reader, limit int64) ([]byte, error) {
-	bounded := &boundedReader{r: r, limit: limit}
+func readAll(r io.Reader, limit bound) ([]byte, error) {
+	bounded := &boundedReader{r: r, limit: limit, work: readWork}
 	switch size := fileSize(r); {
-	case size > limit:
-		return nil, tooLarge(limit)
+	case size > limit.bytes:
+		return nil, limit.allow(0, size, 0)
 	case size > 0:
 		buffer := bytes.NewBuffer(make([]byte, 0, size+bytes.MinRead))
 		_, err := buffer.ReadFrom(bounded)
@@ -80,12 +102,12 @@ func fileSize(r io.Reader) int64 {
 
 // inflate returns all that a decompressor yields. A large result is measured
 // first and then decompressed again, so a bomb is refused without being stored.
-func inflate(open func() (io.Reader, error), limit int64) ([]byte, error) {
+func inflate(open func() (io.Reader, error), limit bound) ([]byte, error) {
 	r, err := open()
 	if err != nil {
 		return nil, err
 	}
-	bounded := &boundedReader{r: r, limit: limit}
+	bounded := &boundedReader{r: r, limit: limit, work: unpackWork}
 	data, err := io.ReadAll(io.LimitReader(bounded, keptAtOnce))
 	if err != nil || len(data) < keptAtOnce {
 		return data, err
@@ -101,25 +123,23 @@ func inflate(open func() (io.Reader, error), limit int64) ([]byte, error) {
 	return data, err
 }
 
-// A boundedReader fails once more than limit bytes have come through it.
+// A boundedReader fails once its bytes are past the bound.
 type boundedReader struct {
-	r           io.Reader
-	read, limit int64
+	r          io.Reader
+	limit      bound
+	read, work int64
 }
 
 func (b *boundedReader) Read(p []byte) (int, error) {
 	n, err := b.r.Read(p)
-	if b.read += int64(n); b.read > b.limit {
-		return 0, tooLarge(b.limit)
+	b.read += int64(n)
+	if err := b.limit.allow(int64(n), b.read, b.work); err != nil {
+		return 0, err
 	}
 	return n, err
 }
 
-func tooLarge(limit int64) error {
-	return &problem.LimitError{What: "bytes of input, after decompression", Max: limit}
-}
-
-type decoder func(data []byte, limit int64) ([]byte, error)
+type decoder func(data []byte, limit bound) ([]byte, error)
 
 // sniff names the container that data begins with, if any. Those without a
 // decoder are known only for the sake of a clear message.
@@ -146,7 +166,7 @@ func sniff(data []byte) (string, decoder) {
 	return "", nil
 }
 
-func fromGzip(data []byte, limit int64) ([]byte, error) {
+func fromGzip(data []byte, limit bound) ([]byte, error) {
 	return inflate(func() (io.Reader, error) {
 		r := &gzipReader{rest: bytes.NewBuffer(data)}
 		return r, r.nextMember()
@@ -174,11 +194,11 @@ func (r *gzipReader) Read(p []byte) (int, error) {
 	return n, err
 }
 
-func fromBzip2(data []byte, limit int64) ([]byte, error) {
+func fromBzip2(data []byte, limit bound) ([]byte, error) {
 	return inflate(func() (io.Reader, error) { return bzip2.NewReader(bytes.NewReader(data)), nil }, limit)
 }
 
-func fromZstd(data []byte, limit int64) ([]byte, error) {
+func fromZstd(data []byte, limit bound) ([]byte, error) {
 	r, err := zstd.NewReader(nil, zstd.WithDecoderConcurrency(1), zstd.WithDecoderMaxWindow(maxWindow))
 	if err != nil {
 		return nil, err

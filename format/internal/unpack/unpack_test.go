@@ -41,10 +41,10 @@ func TestSizeLimitIsExact(t *testing.T) {
 		"xz":    pack(t, content, xz.WriterConfig{DictCap: 1 << 12, BlockSize: 3000}.NewWriter),
 	} {
 		limit := int64(len(content))
-		if got, err := read(bytes.NewReader(data), limit); err != nil || !bytes.Equal(got, content) {
+		if got, err := read(bytes.NewReader(data), bound{bytes: limit}); err != nil || !bytes.Equal(got, content) {
 			t.Errorf("%s at the limit: %v", way, err)
 		}
-		_, err := read(bytes.NewReader(data), limit-1)
+		_, err := read(bytes.NewReader(data), bound{bytes: limit - 1})
 		if past, ok := errors.AsType[*problem.LimitError](err); !ok || past.Max != limit-1 {
 			t.Errorf("%s past the limit: %v", way, err)
 		}
@@ -57,7 +57,7 @@ func TestXZChunksAndChecksums(t *testing.T) {
 	_, _ = rand.NewChaCha8([32]byte{}).Read(content[:140_000])
 	for _, config := range []xz.WriterConfig{{NoCheckSum: true}, {CheckSum: xz.CRC32}, {CheckSum: xz.CRC64}, {CheckSum: xz.SHA256}} {
 		config.DictCap = 1 << 17
-		if got, err := Read(bytes.NewReader(pack(t, content, config.NewWriter))); err != nil || !bytes.Equal(got, content) {
+		if got, err := Read(nil, bytes.NewReader(pack(t, content, config.NewWriter))); err != nil || !bytes.Equal(got, content) {
 			t.Errorf("%+v: %v", config, err)
 		}
 	}
@@ -69,7 +69,7 @@ func TestXZDictionaryLimit(t *testing.T) {
 	for code, allowed := range map[byte]bool{30: true, 31: false, 40: false, 255: false} {
 		header[4] = code
 		binary.LittleEndian.PutUint32(header[8:], crc32.ChecksumIEEE(header[:8]))
-		_, err := Read(bytes.NewReader(data))
+		_, err := Read(nil, bytes.NewReader(data))
 		if _, past := errors.AsType[*problem.LimitError](err); allowed && err != nil || !allowed && !past {
 			t.Errorf("dictionary code %d: %v", code, err)
 		}
@@ -82,7 +82,7 @@ func TestXZIndexMustDescribeTheBlocks(t *testing.T) {
 	for _, size := range []int{2, 3} {
 		index[size]++
 		binary.LittleEndian.PutUint32(index[4:], crc32.ChecksumIEEE(index[:4]))
-		if _, err := Read(bytes.NewReader(data)); !errors.Is(err, ErrIndex) {
+		if _, err := Read(nil, bytes.NewReader(data)); !errors.Is(err, ErrIndex) {
 			t.Errorf("a wrong size at %d gives %v", size, err)
 		}
 		index[size]--
@@ -93,14 +93,14 @@ func TestLargeResultIsMeasuredFirst(t *testing.T) {
 	for _, size := range []int{keptAtOnce, keptAtOnce + 4} {
 		content := bytes.Repeat([]byte("1 0\n"), size/4)
 		data := pack(t, content, func(w io.Writer) (*zstd.Encoder, error) { return zstd.NewWriter(w) })
-		if got, err := read(bytes.NewReader(data), int64(size)); err != nil || !bytes.Equal(got, content) {
+		if got, err := read(bytes.NewReader(data), bound{bytes: int64(size)}); err != nil || !bytes.Equal(got, content) {
 			t.Errorf("%d bytes at the limit: %v", size, err)
 		}
-		if _, err := read(bytes.NewReader(data), int64(size-1)); err == nil {
+		if _, err := read(bytes.NewReader(data), bound{bytes: int64(size - 1)}); err == nil {
 			t.Errorf("%d bytes past the limit were accepted", size)
 		}
 		data[len(data)-1]++
-		if _, err := Read(bytes.NewReader(data)); err == nil {
+		if _, err := Read(nil, bytes.NewReader(data)); err == nil {
 			t.Errorf("%d bytes with a wrong checksum were accepted", size)
 		}
 	}
@@ -115,7 +115,7 @@ func TestLargeFileIsNotRead(t *testing.T) {
 	if _, err := file.WriteAt([]byte{0}, 100); err != nil {
 		t.Fatal(err)
 	}
-	_, err = read(file, 100)
+	_, err = read(file, bound{bytes: 100})
 	if offset, _ := file.Seek(0, io.SeekCurrent); err == nil || offset != 0 {
 		t.Errorf("read %d bytes, with the error %v", offset, err)
 	}

@@ -2,6 +2,7 @@ package unpack
 
 import (
 	"bytes"
+	"cmp"
 	"crypto/sha256"
 	"encoding/binary"
 	"errors"
@@ -44,7 +45,7 @@ type xzBlock struct {
 	sum              []byte
 }
 
-func fromXZ(data []byte, limit int64) ([]byte, error) {
+func fromXZ(data []byte, limit bound) ([]byte, error) {
 	r := &xzReader{data: data}
 	for r.pos < len(data) {
 		if r.peek() != 0 {
@@ -53,11 +54,13 @@ func fromXZ(data []byte, limit int64) ([]byte, error) {
 			r.expect([]byte{0, 0, 0, 0}, errFraming) // padding between streams
 		}
 	}
-	switch {
-	case r.err != nil:
+	if r.err != nil {
 		return nil, r.err
-	case r.size > limit:
-		return nil, tooLarge(limit)
+	}
+	const blockWork, blockMemory = 50_000, 256 // each gets a decoder of its own
+	blocks := int64(len(r.blocks))
+	if err := cmp.Or(limit.allow(r.size, r.size, unpackWork), limit.budget.Spend(blockWork*blocks, blockMemory*blocks)); err != nil {
+		return nil, err
 	}
 	var out bytes.Buffer
 	for _, block := range r.blocks {

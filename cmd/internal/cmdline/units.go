@@ -1,4 +1,4 @@
-package main
+package cmdline
 
 import (
 	"fmt"
@@ -8,8 +8,8 @@ import (
 	"time"
 )
 
-// parseTime reads a duration such as "1h30m", or a number of seconds.
-func parseTime(text string) (time.Duration, error) {
+// ParseTime reads a duration such as "1h30m", or a number of seconds.
+func ParseTime(text string) (time.Duration, error) {
 	for _, spelling := range []string{text, text + "s"} {
 		if d, err := time.ParseDuration(spelling); err == nil && d >= 0 {
 			return d, nil
@@ -18,9 +18,9 @@ func parseTime(text string) (time.Duration, error) {
 	return 0, fmt.Errorf("%q is not a time such as 90s or 10m", text)
 }
 
-// parseSize reads a number of bytes with an optional unit. KB to TB are powers
+// ParseSize reads a number of bytes with an optional unit. KB to TB are powers
 // of 1000; KiB to TiB, and K to T, are powers of 1024.
-func parseSize(text string) (int64, error) {
+func ParseSize(text string) (int64, error) {
 	unit := strings.TrimLeft(text, "0123456789.")
 	size, err := strconv.ParseFloat(strings.TrimSuffix(text, unit), 64)
 	unit = strings.ToUpper(strings.TrimSpace(unit))
@@ -38,8 +38,8 @@ func parseSize(text string) (int64, error) {
 	return int64(math.Ceil(size)), nil
 }
 
-// formatSize spells a number of bytes for a reader.
-func formatSize(bytes int64) string {
+// FormatSize spells a number of bytes for a reader.
+func FormatSize(bytes int64) string {
 	if bytes < 1<<10 {
 		return fmt.Sprintf("%d B", bytes)
 	}
