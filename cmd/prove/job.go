@@ -41,7 +41,11 @@ func (j *job) run(ctx context.Context) error {
 	if err != nil {
 		return err
 	}
-	j.report.answer = result.Answer
+	if j.part == 0 {
+		j.report.answer = result.Answer
+	} else if result.Answer.Question != 0 {
+		j.report.Part = j.part
+	}
 	if j.stats {
 		j.report.Stats = newStats(result.Stats, reading, time.Since(start))
 	}
@@ -94,13 +98,19 @@ func (j *job) prove(ctx context.Context, in *input) (prover.Result, error) {
 // solve runs the prover, which writes a proof unless w is nil.
 func (j *job) solve(ctx context.Context, in *input, w io.Writer) (prover.Result, error) {
 	o := prover.Options{Order: in.order, Format: j.format, Threads: j.threads, Memory: heapBudget(j.memory), Embed: in.embed}
+	warnings := &warner{job: j}
+	defer warnings.close()
+	o.Parts, o.Work, o.Warn = j.parts, j.work, warnings.warn
 	if !j.quiet && console.IsTerminal(os.Stderr) {
 		line := &progressLine{terminal: os.Stderr, start: time.Now()}
+		warnings.line = line
 		defer line.erase()
 		o.Progress = func(p prover.Progress) { line.show(p, time.Now()) }
 	}
 	return await(ctx, proverGrace, func() (prover.Result, error) {
-		if w == nil {
+		if j.part > 0 {
+			return prover.ProvePart(ctx, in.formula.Problem, j.part, o)
+		} else if w == nil {
 			return prover.Solve(ctx, in.formula.Problem, o)
 		}
 		return prover.Prove(ctx, in.formula.Problem, w, o)

@@ -30,6 +30,7 @@ Examples:
   prove model.cnf.xz                    count its models, with weights and projection
   prove --decide model.cnf              find one model
   prove --embed -o a.proof miter.aag    write a proof that check needs nothing else for
+  prove --parts 64 --work w hard.cnf    prove it in parts, and go on after a kill
   prove --timeout 10m --memory 8GiB --json hard.qcir
 
 Exit status: 0 proof written, 2 wrong usage or a file that cannot be read or
@@ -37,15 +38,17 @@ written, 3 stopped by a limit or a signal.
 `
 
 type options struct {
-	formula  string
-	output   string // empty for no proof
-	question problem.Question
-	order    string
-	hasOrder bool // --order was given, so no file is looked for
-	timeout  time.Duration
-	memory   int64
-	threads  int
-	format   int // 0 for any
+	formula     string
+	output      string // empty for no proof
+	question    problem.Question
+	order       string
+	hasOrder    bool // --order was given, so no file is looked for
+	timeout     time.Duration
+	memory      int64
+	threads     int
+	format      int // 0 for any
+	parts, part int // 0 if not given
+	work        string
 
 	embed, strict, solverExitCodes, json, quiet, stats, version bool
 
@@ -64,6 +67,9 @@ func (o *options) flags() []cli.Flag {
 		&cli.StringFlag{Name: "order", Destination: &o.order, Usage: "take the variable order from `FILE` (default: NAME.order, if it exists)"},
 		toggle("embed", &o.embed, "put the formula in the proof"),
 		&cli.IntFlag{Name: "format", Base: 10, Destination: &o.format, DefaultText: "any", Usage: "write no proof format newer than `N`, for an older check"},
+		&cli.IntFlag{Name: "parts", Base: 10, Destination: &o.parts, DefaultText: "as a count's memory needs", Usage: "split the problem into at most `N` parts"},
+		&cli.StringFlag{Name: "work", Destination: &o.work, Usage: "keep finished parts in `FOLDER`, and use those that are there"},
+		&cli.IntFlag{Name: "part", Base: 10, Destination: &o.part, DefaultText: "all", Usage: "with --parts and --work: make only part `K`, and no proof"},
 		toggle("no-proof", nil, "only solve"),
 		&cli.StringFlag{Name: "timeout", Usage: "stop after `TIME`, such as 90s or 10m"},
 		&cli.StringFlag{Name: "memory", Usage: "stay within `SIZE`, such as 8GiB (default: most of the machine's or cgroup's)"},
@@ -137,6 +143,13 @@ func (o *options) complete(c *cli.Context, names []string) (err error) {
 		o.memory = defaultMemory()
 	} else if o.memory, err = cmdline.ParseSize(c.String("memory")); err != nil {
 		return fmt.Errorf("--memory: %w", err)
+	}
+	if err := o.checkParts(c); err != nil {
+		return err
+	}
+	if o.part > 0 { // the flags for the proof are allowed, so that all jobs can have the same
+		o.output = ""
+		return nil
 	}
 	return o.chooseOutput(c.Bool("no-proof"), c.IsSet("output"))
 }

@@ -42,8 +42,15 @@ func (l *progressLine) show(p prover.Progress, now time.Time) {
 // erase clears the line for good: a prover that was left behind may still report.
 func (l *progressLine) erase() {
 	l.mutex.Lock()
-	defer l.mutex.Unlock()
 	l.done = true
+	l.mutex.Unlock()
+	l.clear()
+}
+
+// clear makes room for a message.
+func (l *progressLine) clear() {
+	l.mutex.Lock()
+	defer l.mutex.Unlock()
 	if l.width > 0 {
 		fmt.Fprintf(l.terminal, "\r%*s\r", l.width, "")
 	}
@@ -54,5 +61,9 @@ func describeProgress(p prover.Progress) string {
 	if p.Total > 0 {
 		steps = fmt.Sprintf("%d of %d, ", p.Done, p.Total)
 	}
-	return fmt.Sprintf("%s: %s%d nodes, %s", console.Escape(string(p.Phase)), steps, p.Nodes, cmdline.FormatSize(p.Memory))
+	phase := console.Escape(string(p.Phase))
+	if p.Parts > 1 {
+		phase += fmt.Sprintf(" part %d of %d", p.Part, p.Parts)
+	}
+	return fmt.Sprintf("%s: %s%d nodes, %s", phase, steps, p.Nodes, cmdline.FormatSize(p.Memory))
 }

@@ -17,6 +17,7 @@ type report struct {
 	results.Outcome
 	results.Files
 	Order    string   `json:"order,omitempty"`
+	Part     int      `json:"part,omitempty"`
 	Stopped  string   `json:"stopped,omitempty"`
 	Error    string   `json:"error,omitempty"`
 	Detail   string   `json:"detail,omitempty"`
@@ -40,6 +41,8 @@ type stats struct {
 	SolvingSeconds float64 `json:"solving_seconds"`
 	ProvingSeconds float64 `json:"proving_seconds"`
 	TotalSeconds   float64 `json:"total_seconds"`
+	Parts          int     `json:"parts,omitempty"`
+	ReusedParts    int     `json:"reused_parts,omitempty"`
 }
 
 func newReport(formula string) *report {
@@ -51,7 +54,7 @@ func newStats(s prover.Stats, reading, total time.Duration) *stats {
 		Strategy: s.Strategy, Steps: s.Steps, Gates: s.Gates,
 		LargestDiagram: s.LargestDiagram, Work: s.Work, Elements: s.Elements, SpilledBytes: s.Spilled,
 		ReadingSeconds: reading.Seconds(), SolvingSeconds: s.Solving.Seconds(),
-		ProvingSeconds: s.Proving.Seconds(), TotalSeconds: total.Seconds(),
+		ProvingSeconds: s.Proving.Seconds(), TotalSeconds: total.Seconds(), Parts: s.Parts, ReusedParts: s.Reused,
 	}
 }
 
@@ -72,6 +75,8 @@ func (r *report) finish(c *console.Console, o *options, err error) int {
 		fallthrough
 	case o.json:
 		c.JSON(r)
+	case err == nil && o.part > 0:
+		r.printComments(c, o)
 	case err == nil:
 		r.printComments(c, o)
 		fallthrough
@@ -137,11 +142,16 @@ func (r *report) printComments(c *console.Console, o *options) {
 		c.Linef("%s work             %d", mark, s.Work)
 		c.Linef("%s field elements   %d", mark, s.Elements)
 		c.Linef("%s spilled          %s", mark, cmdline.FormatSize(s.SpilledBytes))
+		if s.Parts+s.ReusedParts > 0 {
+			c.Linef("%s parts            %d, of which %d were there already", mark, max(s.Parts, 1), s.ReusedParts)
+		}
 		c.Linef("%s seconds          %.3f reading, %.3f solving, %.3f proving, %.3f in all",
 			mark, s.ReadingSeconds, s.SolvingSeconds, s.ProvingSeconds, s.TotalSeconds)
 	}
 	switch {
 	case o.quiet:
+	case o.part > 0:
+		r.printPart(c, o)
 	case r.Proof == "":
 		c.Linef("%s no proof: the answer is not certified", mark)
 	default:
