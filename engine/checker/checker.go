@@ -71,8 +71,11 @@ func CheckWithin(b *budget.Budget, p *problem.Problem, file *proof.Reader) (Resu
 		check = verifyParts
 	}
 	verdict, err := check(b, (*model.Sealed)(p).Open(), file)
+	if err == nil && verdict.Marginals != nil {
+		verdict.Answer.Marginals, err = model.Counts[problem.Lit](b, verdict.Weights, verdict.Marginals)
+	}
 	if err == nil {
-		return Result(verdict), nil
+		return Result{verdict.Answer, verdict.SecurityBits}, nil
 	}
 	// Damage explains any other fault, so it is the one to report.
 	var refusal *Error

@@ -92,6 +92,11 @@ func (w *whole) checkBatch() error {
 			return fmt.Errorf("part %d: %w", w.done, p.err)
 		}
 		w.verdict.SecurityBits = min(w.verdict.SecurityBits, p.verdict.SecurityBits)
+		if w.done == 1 {
+			w.verdict.Marginals, w.verdict.Weights = p.verdict.Marginals, p.verdict.Weights
+		} else {
+			w.verdict.Marginals = w.verdict.Marginals.Add(p.verdict.Marginals)
+		}
 	}
 	err := w.budget.Spend(0, -w.bytes)
 	w.batch, w.bytes = nil, 0

@@ -19,6 +19,10 @@ type Answer struct {
 	// that its player wins: the formula stays true under it if the block is
 	// existential, and false if it is universal.
 	Witness []Lit
+
+	// Marginals, if not nil, has for each counted variable the exact weighted
+	// count of the models in which it is true.
+	Marginals map[Lit]*big.Rat
 }
 
 // String returns "true", "false", an integer, or a reduced fraction "A/B".

@@ -23,7 +23,8 @@ func build(t *testing.T, b *problem.Builder, q problem.Question) *problem.Proble
 }
 
 func same(a, b problem.Answer) bool {
-	return a.String() == b.String() && a.True == b.True && a.False == b.False && reflect.DeepEqual(a.Witness, b.Witness)
+	return a.String() == b.String() && a.True == b.True && a.False == b.False && reflect.DeepEqual(a.Witness, b.Witness) &&
+		enginetest.SameMarginals(a.Marginals, b.Marginals)
 }
 
 // certify proves p, and fails unless the checker arrives at the prover's answer.

@@ -6,6 +6,7 @@ import (
 	"fmt"
 	"io"
 	"math"
+	"math/big"
 	"runtime"
 	"sync/atomic"
 	"time"
@@ -16,8 +17,10 @@ import (
 	"github.com/sumcert/sumcert/engine/internal/plan"
 	"github.com/sumcert/sumcert/engine/internal/protocol"
 	"github.com/sumcert/sumcert/engine/problem"
+	"github.com/sumcert/sumcert/engine/prover/internal/marginal"
 	"github.com/sumcert/sumcert/engine/prover/internal/memory"
 	"github.com/sumcert/sumcert/engine/prover/internal/planner"
+	"github.com/sumcert/sumcert/engine/prover/internal/store"
 	"github.com/sumcert/sumcert/format/proof"
 )
 
@@ -30,6 +33,7 @@ type call struct {
 	search    *planner.Search
 	solution  *planner.Solution
 	statement *protocol.Statement
+	marginals *marginals // nil unless asked for
 
 	gates, gatesDone atomic.Int64 // 0 until the proof begins
 }
@@ -52,7 +56,12 @@ func (c *call) run(p *problem.Problem, certify func(*call, *proof.Header) error)
 		return Result{}, err
 	}
 	weights := c.problem.Scale()
-	c.search = planner.New(c.problem, weights, planner.Options{
+	planned := weights
+	if c.Marginals {
+		planned = marginal.Generic(c.problem, weights)
+		c.marginals = &marginals{generic: planned}
+	}
+	c.search = planner.New(c.problem, planned, planner.Options{
 		Order: order, Format: c.Format, Threads: c.Threads, Memory: c.Memory, Archive: certify != nil, TempDir: c.TempDir,
 	})
 	defer c.reportProgress()()
@@ -96,13 +105,18 @@ func (c *call) order() (order []model.Lit, err error) {
 func (c *call) findAnswer(weights *model.Scaled) (err error) {
 	s := c.solution
 	total := s.Multiplier // when deciding, a plan that is not a refutation has only true factors left
-	if c.problem.Counting {
-		if total, err = c.total(); err != nil {
-			return err
-		}
+	var counts map[problem.Lit]*big.Rat
+	if c.Marginals {
+		total, counts, err = c.findMarginals(weights)
+	} else if c.problem.Counting {
+		total, err = c.total()
+	}
+	if err != nil {
+		return err
 	}
 	c.statement = protocol.NewStatement(c.problem, weights, &s.Circuit, total)
 	c.Answer = c.statement.Answer()
+	c.Answer.Marginals = counts
 	c.Stats.Strategy, c.Stats.Work, c.Stats.LargestDiagram = s.Strategy, s.Work, int64(s.Largest)
 	c.Stats.Steps, c.Stats.Gates, c.Stats.Cramped = len(s.Steps), len(s.Gates), c.search.Cramped()
 	return nil
@@ -114,20 +128,30 @@ func (c *call) header(p *problem.Problem) *proof.Header {
 	for _, step := range c.solution.Steps {
 		version = max(version, step.Kind.Version())
 	}
+	encoded := plan.Encode(c.solution.Steps)
+	if m := c.marginals; m != nil {
+		version, encoded = max(version, plan.Marginals.Version()), append(m.program.Encode(m.totals), encoded...)
+	}
 	return &proof.Header{
 		Version: version, Digest: p.Digest(), Question: p.Question(), Numerator: answer.Num(), Denominator: answer.Denom(),
-		Formula: c.Embed, Plan: plan.Encode(c.solution.Steps),
+		Formula: c.Embed, Plan: encoded,
 	}
 }
 
 // convince runs the verifier against the diagrams, and copies the messages to record.
 func (c *call) convince(header *proof.Header, coins protocol.Coins, record io.Writer) (err error) {
 	defer memory.Catch(&err)
-	diagrams := c.solution.NewProver(c.Threads-1, cmp.Or(c.Memory/4, math.MaxInt64))
-	defer diagrams.Close()
 	c.gates.Store(int64(len(c.solution.Gates)))
-	unlimited := budget.New(c.ctx, budget.Limits{Memory: math.MaxInt64, Time: math.MaxInt64})
-	return c.statement.Verify(unlimited, header, recorder{c, diagrams, record}, coins)
+	if c.Marginals {
+		return c.convinceOfMarginals(header, coins, record)
+	}
+	diagrams := c.newProver()
+	defer diagrams.Close()
+	return c.statement.Verify(budget.New(c.ctx, unlimited), header, recorder{c, diagrams, record}, coins)
+}
+
+func (c *call) newProver() *store.Prover {
+	return c.solution.NewProver(c.Threads-1, cmp.Or(c.Memory/4, math.MaxInt64))
 }
 
 type recorder struct {
@@ -137,7 +161,7 @@ type recorder struct {
 }
 
 func (r recorder) Reply(q *protocol.Query, message []byte) error {
-	if q.Topic != protocol.Value && q.Done == 0 {
+	if q.Topic != protocol.Value && q.Topic != protocol.Scale && q.Done == 0 {
 		r.gatesDone.Store(int64(len(q.Circuit.Gates) - q.Gate))
 	}
 	if err := r.Prover.Reply(q, message); err != nil {

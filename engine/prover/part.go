@@ -122,6 +122,11 @@ func (d *division) join(parts []*part) (result Result, err error) {
 	if result.Answer, err = d.combine(header, parts); err != nil {
 		return Result{}, cmp.Or(d.interrupted(), fmt.Errorf("%w: %w", ErrInternal, err))
 	}
+	if d.Marginals {
+		if result.Answer.Marginals, err = d.addMarginals(parts); err != nil {
+			return Result{}, d.stopFor(err)
+		}
+	}
 	if d.w != nil {
 		if err := d.write(header, parts, result.Answer); err != nil {
 			return Result{}, err

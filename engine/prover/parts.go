@@ -101,6 +101,10 @@ func newDivision(ctx context.Context, p *problem.Problem, w io.Writer, options O
 	switch {
 	case d.Parts < 0 || d.Parts > maxParts:
 		return nil, fmt.Errorf("%w: the number of parts must be from 0 to %d", problem.ErrInvalid, maxParts)
+	case d.Marginals && !d.whole.Counting:
+		return nil, fmt.Errorf("%w: only a count has marginals", problem.ErrInvalid)
+	case d.Marginals && d.Format == 1:
+		return nil, fmt.Errorf("%w: format version 1 has no marginals", problem.ErrInvalid)
 	case d.Parts > 1 && d.Format == 1:
 		return nil, fmt.Errorf("%w: format version 1 has no parts", problem.ErrInvalid)
 	}

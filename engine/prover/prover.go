@@ -30,6 +30,10 @@ type Options struct {
 	// variable gives an error that wraps [problem.ErrInvalid].
 	Order []problem.Lit
 
+	// Marginals asks for [problem.Answer.Marginals], and for their proof. It needs
+	// a count and format version 2.
+	Marginals bool
+
 	// Format is the newest format version that the proof may have, so that an
 	// older checker can read it. 0 is no limit. Either way, the proof gets the
 	// lowest version that has all that it uses.

@@ -97,7 +97,8 @@ func verifyPart(ctx context.Context, q *problem.Problem, o Options, r *io.Sectio
 	}
 	defer file.Close()
 	result, err := checker.CheckWithin(b, q, file)
-	if h := file.Header(); err == nil && (derive.InParts(h) || o.Format == 1 && h.Version > 1 || !bytes.Equal(h.Formula, o.Embed)) {
+	otherMarginals := o.Marginals != (result.Answer.Marginals != nil)
+	if h := file.Header(); err == nil && (otherMarginals || derive.InParts(h) || o.Format == 1 && h.Version > 1 || !bytes.Equal(h.Formula, o.Embed)) {
 		err = errors.New("it was made with other options")
 	}
 	return result.Answer, err

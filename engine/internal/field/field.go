@@ -17,8 +17,8 @@ const Size = 16
 type Elem struct{ Lo, Hi uint64 }
 
 // A Field is the integers modulo an odd prime p with 2^126 < p < 2^127. The
-// spare bit lets the sum of two elements fit in two limbs. Only FromInt and
-// Prime allocate.
+// spare bit lets the sum of two elements fit in two limbs. Only FromInt, Int
+// and Prime allocate.
 type Field struct {
 	p      Elem   // the prime, as a plain integer
 	negInv uint64 // -1/p mod 2^64
@@ -82,6 +82,9 @@ func (f *Field) Half() Elem {
 func (f *Field) FromInt(x *big.Int) Elem {
 	return f.Mul(limbs(new(big.Int).Mod(x, f.Prime())), f.r2)
 }
+
+// Int returns the integer below p that a stands for.
+func (f *Field) Int(a Elem) *big.Int { return f.Mul(a, Elem{Lo: 1}).integer() }
 
 // FromRandom returns a little-endian 256-bit number mod p, which is within
 // 2^-129 of uniform if the number is.

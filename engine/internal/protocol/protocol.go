@@ -49,6 +49,7 @@ const (
 	Round                 // the slope and the curvature for Rounds[Done]
 	Operands              // the gate's operands that are not leaves, at Point; for a forall or sum, its operand at x = 0 and 1
 	Slopes                // for each of Claims, the gate's slope in Rounds[Done]
+	Scale                 // the two slopes of round number Done on the marginals, which come before all gates
 )
 
 // A Query tells the prover all that the verifier knows. It is valid during one
@@ -69,6 +70,11 @@ type Query struct {
 type Verdict struct {
 	Answer       problem.Answer
 	SecurityBits int
+
+	// Marginals is nil unless they are proved. They are left as totals under
+	// Weights, since those of parts have still to be added up.
+	Marginals model.Totals
+	Weights   *model.Scaled
 }
 
 // A Statement is a header, as the walk needs it: its plan as a circuit, and its
@@ -90,13 +96,16 @@ func Verify(b *budget.Budget, p *model.Problem, h *proof.Header, prover Prover, 
 	if err != nil {
 		return Verdict{}, err
 	}
-	if s.Circuit, err = plan.Lower(b, p, s.Weights, h.Plan); err != nil {
+	var marginals model.Totals
+	if h.Version >= 2 && len(h.Plan) > 0 && plan.Kind(h.Plan[0]) == plan.Marginals {
+		marginals, err = s.verifyMarginals(b, h, prover, coins)
+	} else if s.Circuit, err = plan.Lower(b, p, s.Weights, h.Plan); err == nil {
+		err = s.Verify(b, h, prover, coins)
+	}
+	if err != nil {
 		return Verdict{}, err
 	}
-	if err := s.Verify(b, h, prover, coins); err != nil {
-		return Verdict{}, err
-	}
-	return Verdict{s.Answer(), SecurityBits(p, s.Weights)}, nil
+	return Verdict{s.Answer(), SecurityBits(p, s.Weights), marginals, s.Weights}, nil
 }
 
 // Claimed tests a header's digest and answer, and returns its statement but for the circuit.
@@ -125,11 +134,15 @@ func (s *Statement) Verify(b *budget.Budget, h *proof.Header, prover Prover, coi
 	if c.OnlyTrue && s.Total.Sign() == 0 || c.OnlyFalse && s.Total.Sign() != 0 {
 		return fmt.Errorf("%w: it assumes a move of the player who loses", plan.ErrIllegal)
 	}
-	// The prime comes after the answer, so a false answer cannot be chosen to agree modulo it.
+	return newWalk(b, drawField(h, coins), c, s.Problem.Variables, prover, coins).run(s.Total)
+}
+
+// drawField draws the prime after all that h claims, so nothing false can be chosen to agree modulo it.
+func drawField(h *proof.Header, coins Coins) *field.Field {
 	for _, piece := range h.Pieces() {
 		coins.Absorb(piece)
 	}
-	return newWalk(b, field.Draw(coins.Squeeze), c, s.Problem.Variables, prover, coins).run(s.Total)
+	return field.Draw(coins.Squeeze)
 }
 
 // Answer says what follows if s is true.

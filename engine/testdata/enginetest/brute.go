@@ -2,6 +2,7 @@ package enginetest
 
 import (
 	"fmt"
+	"maps"
 	"math/big"
 	"slices"
 
@@ -171,8 +172,29 @@ func (f *Formula) Compare(answer problem.Answer) error {
 		return fmt.Errorf("the answer %v is neither true nor false", answer)
 	case answer.Witness != nil:
 		return g.compareWitness(answer)
+	case answer.Marginals != nil:
+		if want := f.Marginals(); !SameMarginals(answer.Marginals, want) {
+			return fmt.Errorf("the marginals are %v, not %v", want, answer.Marginals)
+		}
 	}
 	return nil
+}
+
+// Marginals returns, by brute force, the count with each counted variable true.
+func (f *Formula) Marginals() map[Lit]*big.Rat {
+	g, marginals := f.game(), map[Lit]*big.Rat{}
+	for i, x := range g.counted {
+		marginals[x], _ = g.weigh(assignment(0).with(x), slices.Delete(slices.Clone(g.counted), i, i+1))
+		if w, weighted := g.Weights[x]; weighted {
+			marginals[x].Mul(marginals[x], w[1])
+		}
+	}
+	return marginals
+}
+
+// SameMarginals compares them as they are spelt, so a fraction that is not reduced differs.
+func SameMarginals(a, b map[Lit]*big.Rat) bool {
+	return (a == nil) == (b == nil) && maps.EqualFunc(a, b, func(x, y *big.Rat) bool { return x.RatString() == y.RatString() })
 }
 
 func (g *game) modelsMayVanish() bool {

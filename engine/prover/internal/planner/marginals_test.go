@@ -1,0 +1,70 @@
+package planner
+
+import (
+	"cmp"
+	"testing"
+
+	"github.com/sumcert/sumcert/engine/budget"
+	"github.com/sumcert/sumcert/engine/internal/model"
+	"github.com/sumcert/sumcert/engine/problem"
+	"github.com/sumcert/sumcert/engine/prover/internal/marginal"
+	"github.com/sumcert/sumcert/engine/prover/internal/store"
+	"github.com/sumcert/sumcert/engine/testdata/enginetest"
+)
+
+// certifyMarginals is certify for a count with its marginals.
+func certifyMarginals(t *testing.T, f *enginetest.Formula, options Options) error {
+	t.Helper()
+	p := f.Problem()
+	m := enginetest.Model(p)
+	weights := m.Scale()
+	generic := marginal.Generic(m, weights)
+	search := New(m, generic, options)
+	s, err := search.Run(t.Context())
+	if err = cmp.Or(err, search.result.Failure); err != nil {
+		return err
+	}
+	defer s.Archive.Close()
+	program, err := marginal.New(s.Store, generic, weights)
+	if err != nil {
+		return err
+	}
+	total, totals, err := program.Totals(t.Context(), 1)
+	if err != nil {
+		return err
+	}
+	header := enginetest.Header(p, s.Steps, weights.Count(total))
+	header.Version, header.Plan = 2, append(program.Encode(totals), header.Plan...)
+	prover := program.NewProver(func() *store.Prover { return s.NewProver(0, 1<<30) })
+	defer prover.Close()
+	outcome := enginetest.Run(p, header, prover)
+	outcome.Answer.Marginals, _ = model.Counts[problem.Lit]((*budget.Budget)(nil), weights, totals)
+	return cmp.Or(outcome.Err, f.Compare(outcome.Answer))
+}
+
+func TestEveryStrategyFindsTheMarginals(t *testing.T) {
+	for seed := range enginetest.Trials(*formulas / 2) {
+		r := enginetest.Rand(seed)
+		f := enginetest.Random(r, 8)
+		if seed%3 == 0 {
+			f = tseitin(r)
+		}
+		if !f.Counting {
+			continue
+		}
+		m := enginetest.Model(f.Problem())
+		options := Options{Order: []Lit{Lit(m.Variables)}[:min(1, m.Variables)], Format: 2, Threads: 1, Archive: true}
+		portfolio := New(m, m.Scale(), options).options.Strategies
+		for _, strategy := range portfolio {
+			if strategy.SiftAbove > 0 {
+				strategy.SiftAbove = 4
+			}
+			if options.Strategies = []Strategy{strategy}; strategy.Scout != 0 {
+				options.Strategies = append(options.Strategies, portfolio[0]) // a scout finishes no plan
+			}
+			if err := certifyMarginals(t, f, options); err != nil {
+				t.Fatalf("seed %d, %s: %v\n%v", seed, strategy.Name, err, f)
+			}
+		}
+	}
+}
