@@ -32,6 +32,13 @@ func (j *job) run(ctx context.Context) error {
 	reading := time.Since(start)
 	j.announce(in)
 
+	var strategy cmdline.Output
+	if j.strategy != "" {
+		if strategy, err = j.openStrategy(ctx, in); err != nil {
+			return err
+		}
+		defer strategy.Discard()
+	}
 	var result prover.Result
 	if j.output == "" {
 		result, err = j.solve(ctx, in, nil)
@@ -48,6 +55,9 @@ func (j *job) run(ctx context.Context) error {
 	}
 	if j.stats {
 		j.report.Stats = newStats(result.Stats, reading, time.Since(start))
+	}
+	if strategy != nil {
+		j.report.strategyErr = j.writeStrategy(ctx, in, result, strategy)
 	}
 	return nil
 }
@@ -95,9 +105,13 @@ func (j *job) prove(ctx context.Context, in *input) (prover.Result, error) {
 	return result, nil
 }
 
+func (j *job) proverOptions(in *input) prover.Options {
+	return prover.Options{Order: in.order, Format: j.format, Threads: j.threads, Memory: heapBudget(j.memory), Embed: in.embed}
+}
+
 // solve runs the prover, which writes a proof unless w is nil.
 func (j *job) solve(ctx context.Context, in *input, w io.Writer) (prover.Result, error) {
-	o := prover.Options{Order: in.order, Format: j.format, Threads: j.threads, Memory: heapBudget(j.memory), Embed: in.embed}
+	o := j.proverOptions(in)
 	warnings := &warner{job: j}
 	defer warnings.close()
 	o.Parts, o.Work, o.Warn = j.parts, j.work, warnings.warn

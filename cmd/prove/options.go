@@ -42,7 +42,8 @@ type options struct {
 	output      string // empty for no proof
 	question    problem.Question
 	order       string
-	hasOrder    bool // --order was given, so no file is looked for
+	strategy    string // the file, or empty
+	hasOrder    bool   // --order was given, so no file is looked for
 	timeout     time.Duration
 	memory      int64
 	threads     int
@@ -70,6 +71,7 @@ func (o *options) flags() []cli.Flag {
 		&cli.IntFlag{Name: "parts", Base: 10, Destination: &o.parts, DefaultText: "as a count's memory needs", Usage: "split the problem into at most `N` parts"},
 		&cli.StringFlag{Name: "work", Destination: &o.work, Usage: "keep finished parts in `FOLDER`, and use those that are there"},
 		&cli.IntFlag{Name: "part", Base: 10, Destination: &o.part, DefaultText: "all", Usage: "with --parts and --work: make only part `K`, and no proof"},
+		&cli.StringFlag{Name: "strategy", Destination: &o.strategy, Usage: "when deciding, write the winner's functions to `FILE` as AIGER (ASCII for .aag)"},
 		toggle("no-proof", nil, "only solve"),
 		&cli.StringFlag{Name: "timeout", Usage: "stop after `TIME`, such as 90s or 10m"},
 		&cli.StringFlag{Name: "memory", Usage: "stay within `SIZE`, such as 8GiB (default: most of the machine's or cgroup's)"},
@@ -148,10 +150,13 @@ func (o *options) complete(c *cli.Context, names []string) (err error) {
 		return err
 	}
 	if o.part > 0 { // the flags for the proof are allowed, so that all jobs can have the same
-		o.output = ""
+		o.output, o.strategy = "", ""
 		return nil
 	}
-	return o.chooseOutput(c.Bool("no-proof"), c.IsSet("output"))
+	if err := o.chooseOutput(c.Bool("no-proof"), c.IsSet("output")); err != nil || !c.IsSet("strategy") {
+		return err
+	}
+	return o.checkStrategyFile()
 }
 
 func (o *options) chooseOutput(noProof, named bool) error {

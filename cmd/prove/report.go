@@ -16,17 +16,20 @@ import (
 type report struct {
 	results.Outcome
 	results.Files
-	Order    string   `json:"order,omitempty"`
-	Part     int      `json:"part,omitempty"`
-	Stopped  string   `json:"stopped,omitempty"`
-	Error    string   `json:"error,omitempty"`
-	Detail   string   `json:"detail,omitempty"`
-	Advice   []string `json:"advice,omitempty"`
-	Warnings []string `json:"warnings,omitempty"`
-	Stats    *stats   `json:"stats,omitempty"`
+	Order         string   `json:"order,omitempty"`
+	Part          int      `json:"part,omitempty"`
+	Strategy      string   `json:"strategy,omitempty"`
+	StrategyGates *int     `json:"strategy_gates,omitempty"`
+	Stopped       string   `json:"stopped,omitempty"`
+	Error         string   `json:"error,omitempty"`
+	Detail        string   `json:"detail,omitempty"`
+	Advice        []string `json:"advice,omitempty"`
+	Warnings      []string `json:"warnings,omitempty"`
+	Stats         *stats   `json:"stats,omitempty"`
 
-	formula *format.Formula // nil until it has been read
-	answer  problem.Answer
+	formula     *format.Formula // nil until it has been read
+	answer      problem.Answer
+	strategyErr error // the answer and the proof stand
 }
 
 type stats struct {
@@ -64,6 +67,8 @@ func (r *report) finish(c *console.Console, o *options, err error) int {
 	switch {
 	case err != nil:
 		status = r.fail(c, o, err)
+	case r.strategyErr != nil:
+		status = r.failStrategy(c, o)
 	case o.solverExitCodes && r.answer.True:
 		status = cmdline.ExitTrue
 	case o.solverExitCodes && r.answer.False:
@@ -156,5 +161,8 @@ func (r *report) printComments(c *console.Console, o *options) {
 		c.Linef("%s no proof: the answer is not certified", mark)
 	default:
 		c.Linef("%s proof in %s, %d bytes", mark, r.Proof, r.ProofBytes)
+	}
+	if r.Strategy != "" && !o.quiet {
+		c.Linef("%s strategy in %s, with %s; check does not cover it", mark, r.Strategy, describeGates(*r.StrategyGates))
 	}
 }

@@ -33,6 +33,7 @@ type call struct {
 	search    *planner.Search
 	solution  *planner.Solution
 	statement *protocol.Statement
+	playable  bool       // the plan must give a strategy
 	marginals *marginals // nil unless asked for
 
 	gates, gatesDone atomic.Int64 // 0 until the proof begins
@@ -62,13 +63,16 @@ func (c *call) run(p *problem.Problem, certify func(*call, *proof.Header) error)
 		c.marginals = &marginals{generic: planned}
 	}
 	c.search = planner.New(c.problem, planned, planner.Options{
-		Order: order, Format: c.Format, Threads: c.Threads, Memory: c.Memory, Archive: certify != nil, TempDir: c.TempDir,
+		Order: order, Format: c.Format, Playable: c.playable, Threads: c.Threads, Memory: c.Memory, Archive: certify != nil, TempDir: c.TempDir,
 	})
 	defer c.reportProgress()()
 
 	start := time.Now()
 	if c.solution, err = c.search.Run(c.ctx); err != nil {
 		return Result{}, c.explain(err)
+	}
+	if !c.problem.Counting {
+		c.decision = decision{c.problem, c.solution.Steps}
 	}
 	if certify != nil {
 		defer c.solution.Archive.Close()

@@ -74,7 +74,7 @@ func (d *division) finish(ctx context.Context, p *part, o Options) (err error) {
 	if err == nil && d.w != nil {
 		err = d.keep(p, file.Reader())
 	}
-	p.done = err == nil
+	p.done, p.decision = err == nil, decision{} // a part's plan is of no use for the whole
 	return d.stopFor(err)
 }
 

@@ -97,6 +97,8 @@ type Progress struct {
 type Result struct {
 	Answer problem.Answer
 	Stats  Stats
+
+	decision decision // for FindStrategy
 }
 
 // Stats are for people to read. Their values may change with any release.

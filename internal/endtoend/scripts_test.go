@@ -18,6 +18,11 @@ func (bin commands) testScripts(t *testing.T) {
 	testscript.Run(t, testscript.Params{
 		Dir: "testdata",
 		Setup: func(env *testscript.Env) error {
+			folder, err := filepath.Abs(root)
+			if err != nil {
+				return err
+			}
+			env.Setenv("ROOT", folder)
 			env.Setenv("PATH", string(bin)+string(filepath.ListSeparator)+env.Getenv("PATH"))
 			return os.WriteFile(filepath.Join(env.WorkDir, "hard.cnf"), []byte(hardFormula()), 0o666)
 		},

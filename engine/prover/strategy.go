@@ -1,0 +1,71 @@
+package prover
+
+import (
+	"context"
+	"errors"
+	"fmt"
+	"io"
+	"strconv"
+
+	"github.com/sumcert/sumcert/engine/internal/model"
+	"github.com/sumcert/sumcert/engine/internal/plan"
+	"github.com/sumcert/sumcert/engine/problem"
+	"github.com/sumcert/sumcert/engine/prover/internal/strategy"
+)
+
+// A Strategy is a circuit by which the winner of a decided formula wins: Skolem
+// functions if it is true, and Herbrand functions if it is false. Its inputs are
+// the loser's variables and its outputs the winner's, and an output depends only
+// on inputs further out in the prefix. No proof covers it.
+type Strategy struct{ circuit *strategy.Circuit }
+
+// A decision is a plan from which a strategy can be derived.
+type decision struct {
+	problem *model.Problem
+	steps   []plan.Step
+}
+
+// FindStrategy returns the winner's strategy for p, whose question must be to
+// decide. It starts from the plan behind solved, which is the result of an
+// earlier call for p. If that has none that serves, as the zero Result has not,
+// it solves p first. A strategy that is too large gives a [*StoppedError].
+func FindStrategy(ctx context.Context, p *problem.Problem, solved Result, options Options) (*Strategy, error) {
+	m := (*model.Sealed)(p).Open()
+	if m.Counting {
+		return nil, fmt.Errorf("%w: a count has no strategy", problem.ErrInvalid)
+	}
+	if solved.decision.problem != m || !strategy.Playable(solved.decision.steps) {
+		var err error
+		options.Marginals = false
+		if solved, err = giveBack((&call{Options: options, ctx: ctx, problem: m, playable: true}).run(p, nil)); err != nil {
+			return nil, err
+		}
+	}
+	circuit, err := strategy.Find(ctx, m, solved.decision.steps, solved.Answer.True, options.Memory)
+	switch {
+	case err == nil:
+		return &Strategy{circuit}, nil
+	case errors.Is(err, plan.ErrIllegal):
+		return nil, fmt.Errorf("%w: %w", ErrInternal, err)
+	}
+	stopped := &StoppedError{Cause: err, Progress: Progress{Phase: Solving}, Advice: remedies(err)}
+	if stopped.Detail = "the strategy is not finished"; ctx.Err() == nil || errors.Is(err, ErrMemory) {
+		stopped.Detail = "the strategy is too large"
+	}
+	return nil, stopped
+}
+
+// Gates returns the number of the circuit's and gates.
+func (s *Strategy) Gates() int { return s.circuit.Gates() }
+
+// WriteAIGER writes the circuit in ASCII or in binary. Inputs and outputs are
+// each by ascending variable. Their symbols come from name, which must give one
+// line of text, or are the variables' numbers if it is nil.
+func (s *Strategy) WriteAIGER(w io.Writer, ascii bool, name func(problem.Lit) string) error {
+	return s.circuit.WriteAIGER(w, ascii, func(x model.Lit) string {
+		if name == nil {
+			return strconv.Itoa(int(x))
+		}
+		return name(problem.Lit(x))
+	})
+}
