@@ -46,24 +46,22 @@ func newEstimator(ctx context.Context, f *formula) *estimator {
 }
 
 // eliminationOrder returns nil if finding one takes more than a few seconds' work.
-func eliminationOrder(ctx context.Context, scopes [][]Lit, ranks []model.Rank) []Lit {
-	type givenUp struct{}
-	defer func() {
-		if cause := recover(); cause != nil && cause != (givenUp{}) {
-			panic(cause)
-		}
-	}()
+func eliminationOrder(ctx context.Context, scopes [][]Lit, ranks []model.Rank) (order []Lit) {
 	const mostWork, betweenLooks = 1 << 28, 1 << 16
-	var spent, nextLook int64
-	return decompose.Find(scopes, ranks, func(work int) {
-		if spent += int64(work); spent > nextLook {
-			if nextLook = spent + betweenLooks; spent > mostWork || ctx.Err() != nil {
-				panic(givenUp{})
-			} else if err := memory.Check(); err != nil {
-				panic(err) // to go on without an order would give another split than other machines have
+	within(mostWork, func(spend func(work int)) {
+		var sinceLook int
+		order = decompose.Find(scopes, ranks, func(work int) {
+			if sinceLook += work; sinceLook > betweenLooks {
+				if sinceLook = 0; ctx.Err() != nil {
+					work = mostWork + 1
+				} else if err := memory.Check(); err != nil {
+					panic(err) // to go on without an order would give another split than other machines have
+				}
 			}
-		}
-	}).Order
+			spend(work)
+		}).Order
+	})
+	return order
 }
 
 // cost returns the weight of all bags, which is 0 after a conflict. Unless
@@ -76,7 +74,7 @@ func (e *estimator) cost(byVariable []float64) (total float64) {
 		weight := e.weights[len(bag)]
 		if total += weight; byVariable != nil {
 			for _, x := range bag {
-				byVariable[x] += weight
+				byVariable[x.Var()] += weight
 			}
 		}
 	})
@@ -109,7 +107,11 @@ func (e *estimator) eachBag(visit func(bag []Lit)) {
 }
 
 // wait puts variables in the bag of the first of them to be eliminated.
+// It takes off their signs.
 func (e *estimator) wait(vars []Lit) {
+	for i, l := range vars {
+		vars[i] = l.Var()
+	}
 	first := vars[0]
 	for _, x := range vars[1:] {
 		if e.turn[x] < e.turn[first] {

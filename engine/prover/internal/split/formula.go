@@ -110,24 +110,27 @@ func (f *formula) implied(clause []Lit) (unit []Lit) {
 	return unit
 }
 
-// scopes visits the open variables of each constraint that is not yet satisfied.
+// scopes visits the open literals of each constraint that is not yet satisfied.
 // The slice lasts only for that call.
-func (f *formula) scopes(visit func(vars []Lit)) {
+func (f *formula) scopes(visit func(open []Lit)) {
+	eachOpen(f.clauses, f.value, true, visit)
+	eachOpen(f.others, f.value, false, visit)
+}
+
+func eachOpen(lists [][]Lit, values []Lit, areClauses bool, visit func(open []Lit)) {
 	var open []Lit
-	for kind, lists := range [2][][]Lit{f.clauses, f.others} {
-		for _, lits := range lists {
-			open = open[:0]
-			for _, l := range lits {
-				if value := f.value[l.Var()]; value == 0 {
-					open = append(open, l.Var())
-				} else if value == l && kind == 0 {
-					open = open[:0]
-					break
-				}
+	for _, lits := range lists {
+		open = open[:0]
+		for _, l := range lits {
+			if value := values[l.Var()]; value == 0 {
+				open = append(open, l)
+			} else if value == l && areClauses {
+				open = open[:0]
+				break
 			}
-			if len(open) > 0 {
-				visit(open)
-			}
+		}
+		if len(open) > 0 {
+			visit(open)
 		}
 	}
 }

@@ -27,13 +27,19 @@ type Leaf struct {
 	Cube   []Lit   // from the root down
 	Number int     // from 1, among the parts asked for
 	Cost   float64 // an estimate, to compare with those of the same Splitter
+
+	implied []Lit // by the cube, beyond unit propagation
 }
+
+// The work of a search for a backbone: about 0.1 s for the whole, and 10 ms for a leaf.
+const wholeEffort, leafEffort = 1 << 22, 1 << 19
 
 // A Splitter splits one problem. It is not safe for concurrent use.
 type Splitter struct {
 	*formula
 	*estimator
 	ctx      context.Context
+	searches bool  // for backbones. A universal variable is worth a part even if it has only one value
 	eligible []Lit // the variables to branch on
 }
 
@@ -41,7 +47,8 @@ type Splitter struct {
 // memory. Once ctx has ended, the splitter's results are arbitrary.
 func New(ctx context.Context, p *model.Problem, rank model.Rank) (_ *Splitter, err error) {
 	defer memory.Catch(&err)
-	s := &Splitter{formula: newFormula(p), ctx: ctx}
+	s := &Splitter{formula: newFormula(p), ctx: ctx, searches: !rank.Universal()}
+	s.settle(&Leaf{}, wholeEffort) // for good
 	s.estimator = newEstimator(ctx, s.formula)
 	for x := Lit(1); int(x) <= p.Variables; x++ {
 		if p.Ranks[x] == rank {
@@ -89,6 +96,7 @@ func (s *Splitter) branch(leaf Leaf, n int) (best branching, ok bool) {
 	}
 	defer s.undo(s.mark())
 	s.assume(leaf.Cube...)
+	s.assume(leaf.implied...)
 	least := math.Inf(1)
 	for _, x := range s.candidates() {
 		var costs [2]float64
@@ -102,14 +110,33 @@ func (s *Splitter) branch(leaf Leaf, n int) (best branching, ok bool) {
 		if badness := float64(costs[0]*costs[0]) + float64(costs[1]*costs[1]); badness < least {
 			least, ok = badness, true
 			for i, l := range [2]Lit{x, -x} {
-				best.sides[i] = Leaf{Cube: append(slices.Clip(leaf.Cube), l), Number: leaf.Number, Cost: costs[i]}
+				best.sides[i] = Leaf{Cube: append(slices.Clip(leaf.Cube), l), Number: leaf.Number, implied: slices.Clip(leaf.implied)}
 			}
 		}
+	}
+	if !ok {
+		return best, false
+	}
+	for i := range best.sides {
+		side, mark := &best.sides[i], s.mark()
+		s.assume(side.Cube[len(leaf.Cube)])
+		s.settle(side, leafEffort)
+		side.Cost = s.cost(nil)
+		s.undo(mark)
 	}
 	share := (best.sides[0].Cost + 1) / (best.sides[0].Cost + best.sides[1].Cost + 2)
 	best.first = min(max(int(math.Round(share*float64(n))), 1), n-1)
 	best.sides[1].Number += best.first
 	return best, ok
+}
+
+// settle assumes the backbone of what is left, and notes it in the leaf.
+func (s *Splitter) settle(leaf *Leaf, effort int64) {
+	if s.searches {
+		lits, satisfiable := s.backbone(effort)
+		leaf.implied, s.conflict = append(leaf.implied, lits...), !satisfiable
+		s.assume(lits...)
+	}
 }
 
 // candidates returns the open variables that are worth a closer look: first by
