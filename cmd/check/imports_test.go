@@ -25,6 +25,7 @@ func TestLinksOnlyWhatIsTrusted(t *testing.T) {
 		module + "engine/checker",
 		module + "engine/problem",
 		module + "engine/internal/derive",
+		module + "engine/internal/diagram",
 		module + "engine/internal/field",
 		module + "engine/internal/model",
 		module + "engine/internal/plan",

@@ -67,6 +67,8 @@ func ruleFor(kind Kind) rule {
 		return rule{1, many, 2, many, true, (*State).strike}
 	case Resolve:
 		return rule{1, 1, 0, many, false, (*State).resolve}
+	case Compute:
+		return rule{0, many, 0, many, false, (*State).compute}
 	}
 	return rule{}
 }
@@ -100,7 +102,10 @@ func (s *State) Apply(step Step) error {
 		s.lemmas = nil
 	}
 	s.Version = max(s.Version, step.Kind.Version())
-	return rule.apply(s, step)
+	if err := rule.apply(s, step); err != nil || !s.ended || s.DiagramOrder == nil {
+		return err
+	}
+	return s.markComputed()
 }
 
 // order moves each variable in turn to the bottom of the variable order. The

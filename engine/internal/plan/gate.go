@@ -50,13 +50,14 @@ const (
 // A Gate denotes a function from {0,1}^Vars to the integers. Its operands are
 // earlier gates.
 type Gate struct {
-	Kind    GateKind
-	A, B    Ref
-	Clock   int32 // selects the variable order in force when the gate was made
-	Vars    []Lit // a set
-	Lits    []Lit
-	Clauses [][]Lit
-	Weights *[2]*big.Int // of a weighted sum, which is over one variable
+	Kind     GateKind
+	Computed bool // the checker makes its diagram, so for the walk it is a leaf
+	A, B     Ref
+	Clock    int32 // selects the variable order in force when the gate was made
+	Vars     []Lit // a set
+	Lits     []Lit
+	Clauses  [][]Lit
+	Weights  *[2]*big.Int // of a weighted sum, which is over one variable
 }
 
 // IsLeaf reports whether the gate has no operands.
@@ -77,6 +78,10 @@ type Circuit struct {
 	Refuted             bool  // the formula has no model
 	OnlyTrue, OnlyFalse bool  // the plan can establish that answer alone
 	Witness             []Lit // nil unless the plan ends in one
+
+	// DiagramOrder is that of the computed gates, from the top down, where the last
+	// place of a variable counts. It is nil unless the plan has a compute step.
+	DiagramOrder []Lit
 
 	// moves[x] lists the clock values at which x was moved to the bottom of the
 	// order. The clock starts above every variable's number.

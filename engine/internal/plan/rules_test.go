@@ -259,6 +259,7 @@ func TestShapesOfSteps(t *testing.T) {
 		plan.Lemma: {[2]int{0, many}, [2]int{1, many}, true}, plan.Adopt: {none, one, false},
 		plan.Erase: {[2]int{0, 1}, [2]int{1, many}, true}, plan.Insert: {[2]int{1, many}, [2]int{0, many}, true},
 		plan.Strike: {[2]int{1, many}, [2]int{2, many}, true}, plan.Resolve: {one, [2]int{0, many}, false},
+		plan.Compute: {[2]int{0, many}, [2]int{0, many}, false},
 	}
 	refused := func(step plan.Step, why string) bool {
 		err := start(t, formula{Variables: 3, Clauses: clauses{{1}, {2}, {3}}}).Apply(step)

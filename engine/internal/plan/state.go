@@ -68,6 +68,7 @@ type State struct {
 	outermost  model.Rank // the lowest rank that occurs in the problem
 	quantified bool       // a variable of that rank has been eliminated
 	drops      []Equality // side claims that a refutation does without
+	withRounds []int32    // the gates that a compute step lists
 	clock      int32
 	ended      bool
 }

@@ -60,6 +60,7 @@ const (
 	Insert
 	Strike
 	Resolve
+	Compute
 )
 
 // Version returns the first format version that has the kind.
@@ -73,7 +74,7 @@ func (k Kind) Version() int {
 func (k Kind) String() string {
 	names := [...]string{"order", "build", "gather", "join", "exists", "forall", "sum", "drop", "forget",
 		"fix", "pure", "assume", "define", "substitute", "discard", "hoist", "value", "refute", "witness",
-		"lemma", "adopt", "erase", "insert", "strike", "resolve"}
+		"lemma", "adopt", "erase", "insert", "strike", "resolve", "compute"}
 	if k < Order || int(k) > len(names) {
 		return fmt.Sprintf("kind %d", uint8(k))
 	}

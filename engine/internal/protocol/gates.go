@@ -92,13 +92,13 @@ func (w *walk) rounds(g *plan.Gate, k field.Elem) field.Elem {
 func (w *walk) operands(g *plan.Gate) (a, b field.Elem) {
 	asked := 0
 	for _, r := range [2]plan.Ref{g.A, g.B} {
-		if !w.Circuit.Gate(r).IsLeaf() {
+		if !w.Circuit.Gate(r).IsKnown() {
 			asked++
 		}
 	}
 	reply := w.ask(Operands, asked)
 	next := func(r plan.Ref) field.Elem {
-		if w.Circuit.Gate(r).IsLeaf() {
+		if w.Circuit.Gate(r).IsKnown() {
 			return w.leaf(r)
 		}
 		value := reply[0]

@@ -12,12 +12,14 @@ import (
 // plan.Splitter's units, and with it the memory for their cubes.
 const maxSplitWork = 1 << 22
 
-// leaf returns the multilinear extension of a leaf at w.Point.
+// leaf returns the multilinear extension of a leaf or a computed gate at w.Point.
 func (w *walk) leaf(r plan.Ref) field.Elem {
 	f, g := w.Field, w.Circuit.Gate(r)
 	var value field.Elem
 	switch {
 	case !w.charge(mulWork*(2+len(g.Vars)), 0):
+	case g.Computed:
+		value, w.err = w.computed.At(r.Gate(), w.Point)
 	case g.Kind == plan.ParityGate:
 		for _, x := range g.Vars {
 			value = f.Line(value, f.Not(value), w.Point[x])

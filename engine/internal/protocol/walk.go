@@ -6,6 +6,7 @@ import (
 	"math/big"
 
 	"github.com/sumcert/sumcert/engine/budget"
+	"github.com/sumcert/sumcert/engine/internal/diagram"
 	"github.com/sumcert/sumcert/engine/internal/field"
 	"github.com/sumcert/sumcert/engine/internal/plan"
 )
@@ -19,7 +20,7 @@ type Claim struct {
 // A walk goes from the last gate to the first, and turns the claims on each
 // into claims on its operands. A false claim stays false, except with the
 // probability that a challenge is a root of a nonzero polynomial of degree two,
-// until it meets a check here or a leaf.
+// until it meets a check here or a leaf. A computed gate counts as a leaf.
 //
 // The first error sticks. After it no message is asked for and the walk ends.
 type walk struct {
@@ -30,6 +31,7 @@ type walk struct {
 	err    error
 
 	claims   [][]Claim // by gate
+	computed *diagram.Computed
 	half     field.Elem
 	leaves   plan.Splitter
 	partials [1 + plan.MaxGathered]partial
@@ -38,11 +40,15 @@ type walk struct {
 }
 
 func newWalk(b *budget.Budget, f *field.Field, c *plan.Circuit, variables int, prover Prover, coins Coins) *walk {
-	return &walk{
+	w := &walk{
 		Query:  Query{Field: f, Circuit: c, Point: make([]field.Elem, variables+1)},
 		prover: prover, coins: coins, budget: b,
 		claims: make([][]Claim, len(c.Gates)), half: f.Half(),
 	}
+	if c.DiagramOrder != nil {
+		w.computed = diagram.New(b, f, c, variables)
+	}
+	return w
 }
 
 func (w *walk) run(total *big.Int) error {
@@ -118,7 +124,7 @@ func (w *walk) signed(r plan.Ref, value field.Elem) field.Elem {
 // claim says that r has a value at w.Point. On a leaf it is tested at once.
 func (w *walk) claim(r plan.Ref, value field.Elem) {
 	g := w.Circuit.Gate(r)
-	if g.IsLeaf() {
+	if g.IsKnown() {
 		w.require(w.leaf(r) == value, "a leaf has another value")
 		return
 	}
@@ -134,7 +140,7 @@ func (w *walk) claim(r plan.Ref, value field.Elem) {
 
 // value returns r at w.Point: a leaf's own value, or else what the prover claims.
 func (w *walk) value(r plan.Ref) field.Elem {
-	if w.Circuit.Gate(r).IsLeaf() {
+	if w.Circuit.Gate(r).IsKnown() {
 		return w.leaf(r)
 	}
 	w.Gate = r.Gate()

@@ -44,10 +44,10 @@ func (h *Honest) reply(q *protocol.Query) (reply []field.Elem) {
 		return []field.Elem{slope, f.Mul(f.Sub(f.Sub(at[2], at[1]), slope), f.Half())}
 	case protocol.Operands:
 		a, b := h.operands(g, point)
-		if !isBinary(g) || !q.Circuit.Gate(g.A).IsLeaf() {
+		if !isBinary(g) || !q.Circuit.Gate(g.A).IsKnown() {
 			reply = append(reply, a)
 		}
-		if !isBinary(g) || !q.Circuit.Gate(g.B).IsLeaf() {
+		if !isBinary(g) || !q.Circuit.Gate(g.B).IsKnown() {
 			reply = append(reply, b)
 		}
 	case protocol.Slopes:

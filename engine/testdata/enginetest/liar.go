@@ -19,6 +19,8 @@ type Liar struct {
 	Total *big.Int
 	Lies  int // the replies so far that were not true
 
+	OnComputed bool // it has come to owe a false claim on a computed gate
+
 	honest Honest
 	begun  bool
 	excess map[int]field.Elem // by gate: claimed minus true
@@ -58,6 +60,8 @@ func (l *Liar) owe(r plan.Ref, excess field.Elem) {
 		excess = f.Sub(field.Elem{}, excess)
 	}
 	switch w0, w1 := weights(f, g); {
+	case g.Computed:
+		l.OnComputed = l.OnComputed || excess != field.Elem{}
 	case g.Kind == plan.RestrictGate:
 		l.owe(g.A, excess)
 	case g.Kind == plan.SumGate && f.Add(w0, w1) != field.Elem{}:
@@ -101,7 +105,7 @@ func (l *Liar) shiftOperand(q *protocol.Query, reply []field.Elem) {
 	f, g := q.Field, q.Circuit.Gate(self(q))
 	a, b := l.honest.operands(g, q.Point)
 	shifted, other := g.A, b
-	if isBinary(g) && q.Circuit.Gate(g.A).IsLeaf() {
+	if isBinary(g) && q.Circuit.Gate(g.A).IsKnown() {
 		shifted, other = g.B, a
 	}
 	// The gate's value is linear in the shifted operand, with this slope.

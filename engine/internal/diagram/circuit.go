@@ -1,0 +1,70 @@
+package diagram
+
+import (
+	"github.com/sumcert/sumcert/engine/budget"
+	"github.com/sumcert/sumcert/engine/internal/field"
+	"github.com/sumcert/sumcert/engine/internal/plan"
+)
+
+// PairsPerRound keeps the checker from becoming a solver: all computed gates
+// together may take so many pairs for each of them and each round that they replace.
+const PairsPerRound = 256
+
+// Computed evaluates the computed gates of a circuit for the walk. It makes
+// them in the plan's sequence, as far as the walk has asked.
+type Computed struct {
+	engine   *Engine
+	circuit  *plan.Circuit
+	diagrams []*Diagram // by gate
+	uses     []int32    // by gate: those still to come
+	next     int        // the gate to make
+}
+
+// New counts how often the walk and the computed gates will use each diagram.
+func New(b *budget.Budget, f *field.Field, c *plan.Circuit, variables int) *Computed {
+	s := &Computed{NewEngine(b, f, c.DiagramOrder, variables), c, make([]*Diagram, len(c.Gates)), make([]int32, len(c.Gates)), 0}
+	c.EachUse(func(by *plan.Gate, r plan.Ref) {
+		if g := c.Gate(r); g.Computed || by != nil && by.Computed {
+			if s.uses[r.Gate()]++; s.uses[r.Gate()] == 1 && g.Computed {
+				s.engine.Limit += PairsPerRound * int64(1+c.RoundCount(g))
+			}
+		}
+	})
+	return s
+}
+
+// At returns the multilinear extension of a computed gate at a point. It counts as a use.
+func (s *Computed) At(gate int, point []field.Elem) (field.Elem, error) {
+	for ; s.next <= gate && s.engine.Err == nil; s.next++ {
+		if g := &s.circuit.Gates[s.next]; g.Computed && s.uses[s.next] > 0 {
+			var operands [2]Operand
+			for i, r := range g.Operands() {
+				operands[i] = Operand{s.use(r.Gate()), r.Negated()}
+			}
+			s.keep(s.next, s.engine.Gate(g, operands[0], operands[1]))
+		}
+	}
+	if s.engine.Err != nil {
+		return field.Elem{}, s.engine.Err
+	}
+	value := s.engine.At(s.use(gate), point)
+	return value, s.engine.Err
+}
+
+// use returns a diagram, and lets go of it the last time. A leaf's is made on its first use.
+func (s *Computed) use(gate int) *Diagram {
+	if g := &s.circuit.Gates[gate]; g.IsLeaf() && s.diagrams[gate] == nil {
+		s.keep(gate, s.engine.Gate(g, Operand{}, Operand{}))
+	}
+	d := s.diagrams[gate]
+	if s.uses[gate]--; s.uses[gate] == 0 {
+		s.diagrams[gate] = nil
+		_ = s.engine.budget.Spend(0, -d.Bytes())
+	}
+	return d
+}
+
+func (s *Computed) keep(gate int, d *Diagram) {
+	s.diagrams[gate] = d
+	_ = s.engine.budget.Spend(0, d.Bytes()) // the engine sees an error when it next spends
+}

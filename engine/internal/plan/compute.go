@@ -1,0 +1,86 @@
+package plan
+
+import "slices"
+
+// This file says which gates the checker computes itself. That changes no
+// gate's function, only how the walk learns its value.
+
+// compute leaves all gates to the checker but the listed ones and those above
+// them. Their diagrams have the present order, with the literals moved to its bottom.
+func (s *State) compute(step Step) error {
+	if s.DiagramOrder != nil {
+		return illegal("there has been such a step")
+	}
+	n := s.problem.Variables
+	if s.charge(sorting(n), 8*litMemory*(n+len(step.Lits))); s.exhausted() != nil {
+		return s.exhausted()
+	}
+	all := make([]Lit, n)
+	for i := range all {
+		all[i] = Lit(i + 1)
+	}
+	all = s.BottomUp(&Gate{Clock: s.clock}, all)
+	slices.Reverse(all)
+	s.DiagramOrder, s.withRounds = append(all, step.Lits...), step.Factors
+	return nil
+}
+
+// markComputed carries out a compute step, once all gates are made.
+func (s *State) markComputed() error {
+	listed := make([]bool, len(s.Gates))
+	for _, gate := range s.withRounds {
+		if gate < 0 || int(gate) >= len(s.Gates) {
+			return illegal("a gate that is to keep its rounds does not exist")
+		}
+		listed[gate] = true
+	}
+	for i := range s.Gates {
+		g := &s.Gates[i]
+		g.Computed = !listed[i] && len(g.Operands()) > 0 && s.Gate(g.A).IsKnown() && s.Gate(g.B).IsKnown()
+	}
+	return nil
+}
+
+// IsKnown reports whether the checker evaluates the gate without the prover's help.
+func (g *Gate) IsKnown() bool { return g.IsLeaf() || g.Computed }
+
+// Operands returns A and B, as far as the gate has them. One that it lacks is True.
+func (g *Gate) Operands() []Ref {
+	switch g.Kind {
+	case ProductGate, XorGate:
+		return []Ref{g.A, g.B}
+	case ForallGate, RestrictGate, SumGate:
+		return []Ref{g.A}
+	default:
+		return nil
+	}
+}
+
+// RoundCount returns the number of rounds that g has unless it is computed.
+func (c *Circuit) RoundCount(g *Gate) int {
+	if g.Kind == ProductGate || g.Kind == XorGate || g.Kind == ForallGate {
+		return len(c.Shared(g))
+	}
+	return 0
+}
+
+// EachUse visits the finals and both sides of each side claim, by no gate, and
+// then from the last gate to the first the operands of each gate that it has visited.
+func (c *Circuit) EachUse(visit func(by *Gate, r Ref)) {
+	used := make([]bool, len(c.Gates))
+	use := func(by *Gate, refs ...Ref) {
+		for _, r := range refs {
+			used[r.Gate()] = true
+			visit(by, r)
+		}
+	}
+	use(nil, c.Final...)
+	for _, side := range c.Sides {
+		use(nil, side.A, side.B)
+	}
+	for i := len(c.Gates) - 1; i > 0; i-- {
+		if used[i] {
+			use(&c.Gates[i], c.Gates[i].Operands()...)
+		}
+	}
+}

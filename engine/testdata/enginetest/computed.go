@@ -1,0 +1,26 @@
+package enginetest
+
+import (
+	"math/rand/v2"
+	"slices"
+
+	"github.com/sumcert/sumcert/engine/internal/plan"
+)
+
+// WithCompute returns a plan's steps and, somewhere before the ending, a compute
+// step with a random order that leaves some gates their rounds.
+func (p *Plan) WithCompute(r *rand.Rand, variables int) []plan.Step {
+	step := plan.Step{Kind: plan.Compute}
+	for range r.IntN(2*variables + 1) {
+		step.Lits = append(step.Lits, plan.Lit(1+r.IntN(variables)))
+	}
+	for range r.IntN(4) {
+		gates := len(p.Circuit.Gates)
+		step.Factors = append(step.Factors, int32(max(r.IntN(gates), r.IntN(gates))))
+	}
+	at := r.IntN(len(p.Steps))
+	for at > 0 && p.Steps[at-1].Kind != plan.Join && p.Steps[at-1].Kind != plan.Order { // where no lemma is lost
+		at--
+	}
+	return slices.Insert(slices.Clone(p.Steps), at, step)
+}
