@@ -10,7 +10,7 @@ import (
 	"github.com/sumcert/sumcert/engine/internal/field"
 )
 
-//go:generate go run -C _asm . -out ../ifma_amd64.s
+//go:generate go run -C _asm ./ifma -out ../ifma_amd64.s
 
 const (
 	limbBits = 52
@@ -23,7 +23,7 @@ const (
 	chunk = 512
 )
 
-// A modulus has the constants of the assembly, laid out as in _asm/main.go.
+// A modulus has the constants of the assembly, laid out as in _asm/ifma/words.go.
 type modulus struct {
 	p                     field.Elem // as a plain integer
 	limbs                 [3]uint64  // of p, in base 2^52
@@ -40,7 +40,7 @@ type vectorLoops struct {
 }
 
 // newVectorLoops returns nil if the processor lacks an instruction.
-func newVectorLoops(f *field.Field) *vectorLoops {
+func newVectorLoops(f *field.Field) levelLoops {
 	if x := &cpu.X86; !x.HasAVX512F || !x.HasAVX512DQ || !x.HasAVX512IFMA || !x.HasAVX512VBMI2 || !x.HasBMI2 {
 		return nil
 	}

@@ -1,6 +1,6 @@
 // Package kernel has the prover's loops over the nodes of one level. It is
 // untrusted. This file has the plain version of each loop. The tuned ones, in
-// portable Go and for AVX-512 IFMA, give the same elements.
+// portable Go, for MULX and ADX, and for AVX-512 IFMA, give the same elements.
 package kernel
 
 import "github.com/sumcert/sumcert/engine/internal/field"
@@ -44,4 +44,18 @@ func roundPlain(f *field.Field, weights []field.Elem, a, b []Node, aValues, bVal
 		curvature = f.Add(curvature, f.Mul(f.Sub(u1, u0), f.Sub(v1, v0)))
 	}
 	return slope, curvature
+}
+
+// productsPlain sets out[i] to the product of the two elements that pairs[i] names.
+func productsPlain(f *field.Field, out []field.Elem, pairs []Node, a, b []field.Elem) {
+	for i, n := range pairs {
+		out[i] = f.Mul(a[n.Lo], b[n.Hi])
+	}
+}
+
+// sumsPlain sets out[i] to the weighted sum of the children of nodes[i].
+func sumsPlain(f *field.Field, out []field.Elem, nodes []Node, values []field.Elem, w0, w1 field.Elem) {
+	for i, n := range nodes {
+		out[i] = f.Add(f.Mul(w0, values[n.Lo]), f.Mul(w1, values[n.Hi]))
+	}
 }

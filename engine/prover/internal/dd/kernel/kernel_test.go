@@ -13,7 +13,7 @@ import (
 
 type elem = field.Elem
 
-// A version is one way to run the four loops.
+// A version is one way to run the loops.
 type version struct {
 	name   string
 	eval   func(out []elem, nodes []Node, values []elem, r elem)
@@ -22,9 +22,9 @@ type version struct {
 	round  func(weights []elem, a, b []Node, aValues, bValues []elem) (elem, elem)
 }
 
-// versions has the vector loops twice, if they run here: as Loops chooses them, and at every width.
+// versions has all the loops that run here at every width, and also as Loops chooses them.
 func versions(f *field.Field) []version {
-	portable, chosen := New(f, true), New(f, false)
+	chosen := New(f, false)
 	all := []version{
 		{
 			"plain",
@@ -33,11 +33,13 @@ func versions(f *field.Field) []version {
 			func(weights []elem, nodes []Node, values []elem) elem { return slopePlain(f, weights, nodes, values) },
 			func(weights []elem, a, b []Node, u, v []elem) (elem, elem) { return roundPlain(f, weights, a, b, u, v) },
 		},
-		{"portable", portable.Eval, portable.Spread, portable.Slope, portable.Round},
 		{"chosen", chosen.Eval, chosen.Spread, chosen.Slope, chosen.Round},
 	}
-	if v := chosen.vector; v != nil {
-		all = append(all, version{"vector", v.eval, v.spread, v.slope, v.round})
+	names := []string{"portable", "scalar", "vector"}
+	for i, k := range []levelLoops{newPortableLoops(f), chosen.scalar, chosen.vector} {
+		if k != nil {
+			all = append(all, version{names[i], k.eval, k.spread, k.slope, k.round})
+		}
 	}
 	return all
 }
@@ -59,9 +61,9 @@ func integer(x elem) *big.Int {
 	return n.Lsh(n, 64).Or(n, new(big.Int).SetUint64(x.Lo))
 }
 
-func plus(x, y *big.Int) *big.Int  { return new(big.Int).Add(x, y) }
-func minus(x, y *big.Int) *big.Int { return new(big.Int).Sub(x, y) }
-func times(x, y *big.Int) *big.Int { return new(big.Int).Mul(x, y) }
+func sum(x, y *big.Int) *big.Int        { return new(big.Int).Add(x, y) }
+func difference(x, y *big.Int) *big.Int { return new(big.Int).Sub(x, y) }
+func product(x, y *big.Int) *big.Int    { return new(big.Int).Mul(x, y) }
 
 // An oracle converts between elements and residues with math/big alone.
 type oracle struct{ p, unscale *big.Int }
@@ -70,7 +72,9 @@ func newOracle(f *field.Field) oracle {
 	return oracle{f.Prime(), new(big.Int).ModInverse(new(big.Int).Lsh(big.NewInt(1), 128), f.Prime())}
 }
 
-func (o oracle) residue(x elem) *big.Int { return new(big.Int).Mod(times(integer(x), o.unscale), o.p) }
+func (o oracle) residue(x elem) *big.Int {
+	return new(big.Int).Mod(product(integer(x), o.unscale), o.p)
+}
 
 func (o oracle) elem(x *big.Int) elem { return o.raw(new(big.Int).Lsh(x, 128)) }
 
@@ -86,8 +90,8 @@ func (o oracle) edges() []elem {
 	for d := int64(-1); d <= 1; d++ {
 		edges = append(edges, o.elem(big.NewInt(d)), o.raw(big.NewInt(d)))
 		for _, bit := range []uint{24, 52, 64, 76, 104, 126} {
-			x := plus(new(big.Int).Lsh(big.NewInt(1), bit), big.NewInt(d))
-			edges = append(edges, o.raw(x), o.raw(minus(o.p, x)))
+			x := sum(new(big.Int).Lsh(big.NewInt(1), bit), big.NewInt(d))
+			edges = append(edges, o.raw(x), o.raw(difference(o.p, x)))
 		}
 	}
 	return edges
@@ -109,6 +113,7 @@ func fill[T elem | Node](n int, next func() T) []T {
 // the level's own elements, then some that no loop may change.
 type level struct {
 	oracle
+	f               *field.Field
 	a, b            []Node
 	start, end      int
 	values, bValues []elem
@@ -140,7 +145,7 @@ func eachLevel(t *testing.T, check func(t *testing.T, l level, all []version)) {
 					for _, children := range []int{1, 3, 2*width + 1} {
 						node := func() Node { return Node{uint32(random.IntN(children)), uint32(random.IntN(children))} }
 						check(t, level{
-							o, fill(width, node), fill(width, node), children, children + width,
+							o, f, fill(width, node), fill(width, node), children, children + width,
 							fill(children+width+8, next), fill(children, next), next(),
 						}, all)
 					}
@@ -157,7 +162,7 @@ func TestEval(t *testing.T) {
 		want := slices.Clone(l.values)
 		for i, n := range l.a {
 			lo, hi := l.residue(l.values[n.Lo]), l.residue(l.values[n.Hi])
-			want[l.start+i] = l.elem(plus(lo, times(minus(hi, lo), l.residue(l.r))))
+			want[l.start+i] = l.elem(sum(lo, product(difference(hi, lo), l.residue(l.r))))
 		}
 		for _, v := range all {
 			got := slices.Clone(l.values)
@@ -173,9 +178,9 @@ func TestSpread(t *testing.T) {
 		want := slices.Clone(l.values)
 		for i, n := range l.a {
 			w := l.residue(l.values[l.start+i])
-			share := times(w, l.residue(l.r))
-			want[n.Lo] = l.elem(plus(l.residue(want[n.Lo]), minus(w, share)))
-			want[n.Hi] = l.elem(plus(l.residue(want[n.Hi]), share))
+			share := product(w, l.residue(l.r))
+			want[n.Lo] = l.elem(sum(l.residue(want[n.Lo]), difference(w, share)))
+			want[n.Hi] = l.elem(sum(l.residue(want[n.Hi]), share))
 		}
 		for _, v := range all {
 			got := slices.Clone(l.values)
@@ -188,12 +193,12 @@ func TestSpread(t *testing.T) {
 
 func TestSlope(t *testing.T) {
 	eachLevel(t, func(t *testing.T, l level, all []version) {
-		weights, sum := l.values[l.start:l.end], new(big.Int)
+		weights, total := l.values[l.start:l.end], new(big.Int)
 		for i, n := range l.a {
-			sum.Add(sum, times(l.residue(weights[i]), minus(l.residue(l.values[n.Hi]), l.residue(l.values[n.Lo]))))
+			total.Add(total, product(l.residue(weights[i]), difference(l.residue(l.values[n.Hi]), l.residue(l.values[n.Lo]))))
 		}
 		for _, v := range all {
-			if got, want := v.slope(weights, l.a, l.values), l.elem(sum); got != want {
+			if got, want := v.slope(weights, l.a, l.values), l.elem(total); got != want {
 				t.Fatalf("%s, %v: got %x, want %x", v.name, l, got, want)
 			}
 		}
@@ -206,13 +211,34 @@ func TestRound(t *testing.T) {
 		for i, w := range weights {
 			u0, u1 := l.residue(l.values[l.a[i].Lo]), l.residue(l.values[l.a[i].Hi])
 			v0, v1 := l.residue(l.bValues[l.b[i].Lo]), l.residue(l.bValues[l.b[i].Hi])
-			slope.Add(slope, times(l.residue(w), minus(times(u1, v1), times(u0, v0))))
-			curvature.Add(curvature, times(l.residue(w), times(minus(u1, u0), minus(v1, v0))))
+			slope.Add(slope, product(l.residue(w), difference(product(u1, v1), product(u0, v0))))
+			curvature.Add(curvature, product(l.residue(w), product(difference(u1, u0), difference(v1, v0))))
 		}
 		for _, v := range all {
 			s, c := v.round(weights, l.a, l.b, l.values, l.bValues)
 			if got, want := [2]elem{s, c}, [2]elem{l.elem(slope), l.elem(curvature)}; got != want {
 				t.Fatalf("%s, %v: got %x, want %x", v.name, l, got, want)
+			}
+		}
+	})
+}
+
+func TestProductsAndSums(t *testing.T) {
+	eachLevel(t, func(t *testing.T, l level, _ []version) {
+		w0, w1 := l.r, l.values[l.end]
+		products, sums := make([]elem, len(l.a)), make([]elem, len(l.a))
+		for i, n := range l.a {
+			lo := l.residue(l.values[n.Lo])
+			products[i] = l.elem(product(lo, l.residue(l.bValues[n.Hi])))
+			sums[i] = l.elem(sum(product(l.residue(w0), lo), product(l.residue(w1), l.residue(l.values[n.Hi]))))
+		}
+		for _, portable := range []bool{false, true} {
+			k, got := New(l.f, portable), make([]elem, len(l.a))
+			if k.Products(got, l.a, l.values, l.bValues); !slices.Equal(got, products) {
+				t.Fatalf("products, %v: got %x, want %x", l, got, products)
+			}
+			if k.Sums(got, l.a, l.values, w0, w1); !slices.Equal(got, sums) {
+				t.Fatalf("sums, %v: got %x, want %x", l, got, sums)
 			}
 		}
 	})
