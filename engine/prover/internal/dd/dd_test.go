@@ -7,6 +7,7 @@ import (
 	"testing"
 
 	"github.com/sumcert/sumcert/engine/internal/field"
+	"github.com/sumcert/sumcert/engine/prover/internal/dd/kernel"
 	"github.com/sumcert/sumcert/engine/testdata/enginetest"
 )
 
@@ -79,7 +80,7 @@ func expect(t *testing.T, e *Engine, what string, o Operand, want function) {
 	t.Helper()
 	terminals := []field.Elem{{}, e.Prints().One()}
 	if o.Values != nil {
-		terminals = o.Values.Residues(e.Prints())
+		terminals = o.Values.residuesIn(kernel.New(e.Prints(), true), false, false)
 	}
 	for a := range 1 << variables {
 		at := o.Root

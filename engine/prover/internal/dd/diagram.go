@@ -11,6 +11,7 @@ import (
 	"github.com/sumcert/sumcert/engine/internal/field"
 	"github.com/sumcert/sumcert/engine/internal/model"
 	"github.com/sumcert/sumcert/engine/prover/internal/dd/kernel"
+	"github.com/sumcert/sumcert/engine/prover/internal/memory"
 )
 
 // A Lit is a variable or its negation.
@@ -50,8 +51,23 @@ func (d *Diagram) Terminals() uint32 {
 // Size returns the number of nodes and terminals.
 func (d *Diagram) Size() int { return int(d.Terminals()) + len(d.Nodes) }
 
-// Bytes estimates the memory that the diagram takes, apart from its Values.
-func (d *Diagram) Bytes() int64 { return int64(80 + 12*len(d.Levels) + 8*len(d.Nodes)) }
+// Bytes estimates the memory that the diagram takes, apart from the recipes of its terminals.
+func (d *Diagram) Bytes() int64 {
+	bytes := int64(80 + 12*len(d.Levels) + 8*len(d.Nodes))
+	if d.Values != nil {
+		bytes += field.Size * int64(len(d.Values.prints))
+	}
+	return bytes
+}
+
+// Outline returns the diagram without its nodes, and without what only solving needs.
+func (d *Diagram) Outline() *Diagram {
+	outline := &Diagram{Levels: d.Levels, Root: d.Root}
+	if d.Values != nil {
+		outline.Values = &Values{derivation: d.Values.derivation}
+	}
+	return outline
+}
 
 func (d *Diagram) nodesOf(l Level) []Node {
 	return d.Nodes[l.Start-d.Terminals() : l.End-d.Terminals()]
@@ -124,10 +140,27 @@ func bit(set bool) uint32 {
 	return 0
 }
 
+// A plain type holds no pointer, so a buffer of it costs the collector nothing.
+type plain interface {
+	Node | Level | request | byte | uint32 | field.Elem
+}
+
 // resize returns a slice of length n with arbitrary content, reusing s if it can.
-func resize[T Node | Level | uint32 | int32 | field.Elem](s []T, n int) []T {
+func resize[T plain](s []T, n int) []T {
 	if n <= cap(s) {
 		return s[:n]
 	}
-	return make([]T, n, n+max(n/4, min(n, 1<<18)))
+	return memory.Make[T](n, roomFor(n))
 }
+
+// extend is resize, but keeps the content of s.
+func extend[T plain](s []T, n int) []T {
+	if n <= cap(s) {
+		return s[:n]
+	}
+	return append(memory.Make[T](0, roomFor(n)), s...)[:n]
+}
+
+// roomFor returns the capacity of a buffer that has grown to n. Each step of
+// growth touches fresh memory, which costs more than the work done in it.
+func roomFor(n int) int { return n + max(n/2, min(n, 1<<22)) }

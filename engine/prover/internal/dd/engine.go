@@ -5,6 +5,7 @@ import (
 
 	"github.com/sumcert/sumcert/engine/internal/field"
 	"github.com/sumcert/sumcert/engine/internal/model"
+	"github.com/sumcert/sumcert/engine/prover/internal/dd/kernel"
 )
 
 // A Meter is told of the work as it is done. It may block, or stop the
@@ -26,64 +27,94 @@ type Engine struct {
 	Meter  Meter
 	Prints func() *field.Field // the field of the terminals' fingerprints: see Values
 
-	// Expanded, if not nil, is called once an operation has found its pairs.
-	Expanded func(pairs int)
+	owed        int // work of which the meter has not been told
+	recipeBytes int64
+	printLoops  *kernel.Loops
 
 	graph   graph
 	table   table
 	queues  [][]request
-	rank    [2][]int32 // for each operand's nodes, the place of their level in graph.levels
-	results []uint32   // by pair
+	rank    [2][]uint32 // for each operand's nodes, the queue of their level
+	marks   []byte
+	pairs   []Node // of one level: a node of each operand
+	block   []Node
+	results []uint32 // by pair
 	nodes   []Node
 	levels  []Level
+	prints  []field.Elem
 	sets    sets
 	leaves  leafBuffers
 }
 
-// Bytes estimates the memory of the buffers.
+// Bytes estimates the memory of the buffers, and of the recipes of all terminals so far.
 func (e *Engine) Bytes() int64 {
-	return int64(44*cap(e.graph.children) + 16*cap(e.table.slots) + 4*cap(e.sets.members))
+	words := 2*(cap(e.graph.children)+cap(e.nodes)) + 5*cap(e.pairs) + 4*cap(e.prints) + cap(e.table.slots) +
+		cap(e.results) + cap(e.rank[0]) + cap(e.rank[1]) + cap(e.graph.exits) + cap(e.sets.members)
+	return 4*int64(words) + e.recipeBytes
+}
+
+// Release lets go of the buffers.
+func (e *Engine) Release() {
+	*e = Engine{Order: e.Order, Meter: e.Meter, Prints: e.Prints, recipeBytes: e.recipeBytes}
+}
+
+// owe is Meter.Spend, but saves small amounts up for pay.
+func (e *Engine) owe(work, pairs int) {
+	const leastPaid = 256
+	if e.owed += work; e.owed >= leastPaid {
+		e.pay(pairs)
+	}
+}
+
+func (e *Engine) pay(pairs int) {
+	work := e.owed
+	e.owed = 0
+	e.Meter.Spend(work, pairs)
 }
 
 // Product returns a·b.
 func (e *Engine) Product(a, b Operand) *Diagram {
-	e.expand(&e.graph, pairing{a: a, b: b, absorbing: true})
-	return e.reduce(e.products(a, b), nil)
+	a, b = e.higherFirst(a, b)
+	e.expand(&e.graph, &pairing{a: a, b: b, absorbing: true})
+	return e.reduce(a.Diagram, e.products(a, b), nil)
 }
 
 // Xor returns the exclusive or of Boolean operands.
 func (e *Engine) Xor(a, b Operand) *Diagram {
-	e.expand(&e.graph, pairing{a: a, b: b})
-	for i, p := range e.terminalPairs() {
-		e.terminalResults()[i] = p.Lo ^ a.zero() ^ p.Hi ^ b.zero()
+	a, b = e.higherFirst(a, b)
+	e.expand(&e.graph, &pairing{a: a, b: b})
+	results := e.terminalResults()
+	for i, p := range e.pairs {
+		results[i] = p.Lo ^ a.zero() ^ p.Hi ^ b.zero()
 	}
-	return e.reduce(nil, nil)
+	return e.reduce(a.Diagram, nil, nil)
 }
 
 // Forall returns a[x:=0]·a[x:=1].
 func (e *Engine) Forall(x Lit, a Operand) *Diagram {
-	e.expand(&e.graph, pairing{a: a, b: a, split: x, absorbing: true})
-	return e.reduce(e.products(a, a), nil)
+	e.expand(&e.graph, &pairing{a: a, b: a, split: x, absorbing: true})
+	return e.reduce(a.Diagram, e.products(a, a), nil)
 }
 
 // Restrict returns a with some literals, sorted by variable, made true.
 func (e *Engine) Restrict(lits []Lit, a Operand) *Diagram {
 	one := Operand{Diagram: Constant(true)}
-	e.expand(&e.graph, pairing{a: a, b: one, given: lits, absorbing: true})
-	return e.reduce(e.products(a, one), nil)
+	e.expand(&e.graph, &pairing{a: a, b: one, given: lits, absorbing: true})
+	return e.reduce(a.Diagram, e.products(a, one), nil)
 }
 
 // Sum returns w0·a[x:=0] + w1·a[x:=1]. Nil weights are 1 and 1.
 func (e *Engine) Sum(x Lit, weights *[2]*big.Int, a Operand) *Diagram {
-	e.expand(&e.graph, pairing{a: a, b: a, split: x})
-	return e.reduce(e.terminals(&Values{isSum: true, weights: weights}, a, a), nil)
+	e.expand(&e.graph, &pairing{a: a, b: a, split: x})
+	return e.reduce(a.Diagram, e.terminals(&derivation{isSum: true, weights: weights}, a, a), nil)
 }
 
 // Substitute returns the sum of a·d over the set vars, which d defines. Only
 // one term of the sum is ever nonzero, so it is a matter of choosing that one.
 func (e *Engine) Substitute(vars []Lit, a, d Operand) *Diagram {
-	e.expand(&e.graph, pairing{a: a, b: d, absorbing: true})
-	joined := e.reduce(e.products(a, d), vars)
+	a, d = e.higherFirst(a, d)
+	e.expand(&e.graph, &pairing{a: a, b: d, absorbing: true})
+	joined := e.reduce(a.Diagram, e.products(a, d), vars)
 	for _, l := range joined.Levels {
 		if model.Has(vars, l.Var) {
 			return e.union(joined, []uint32{joined.Root}, vars)
@@ -92,20 +123,17 @@ func (e *Engine) Substitute(vars []Lit, a, d Operand) *Diagram {
 	return joined
 }
 
-// products gives the pairs of terminals their results under multiplication.
-func (e *Engine) products(a, b Operand) *Values {
-	if a.Values != nil || b.Values != nil {
-		return e.terminals(&Values{}, a, b)
+// higherFirst orders two operands so that the first has the stem, if there is one.
+func (e *Engine) higherFirst(a, b Operand) (_, _ Operand) {
+	if e.depthOf(b) < e.depthOf(a) {
+		return b, a
 	}
-	for i := range e.terminalPairs() {
-		e.terminalResults()[i] = 1 // the pairs with a 0 were cut off
-	}
-	return nil
+	return a, b
 }
 
-func (e *Engine) terminalPairs() []Node {
-	e.results = resize(e.results, len(e.graph.pairs))
-	return e.graph.pairs[e.graph.inner:]
+// terminalResults makes room for the results of all pairs, and returns that of e.pairs.
+func (e *Engine) terminalResults() []uint32 {
+	inner := len(e.graph.children)
+	e.results = resize(e.results, inner+len(e.pairs))
+	return e.results[inner:]
 }
-
-func (e *Engine) terminalResults() []uint32 { return e.results[e.graph.inner:] }

@@ -16,7 +16,7 @@ type evaluation struct {
 func (v *evaluation) start(k *kernel.Loops, o Operand) {
 	v.Diagram, v.values, v.done = o.Diagram, resize(v.values, o.Size()), 0
 	if o.Values != nil {
-		copy(v.values, o.Values.Residues(k.Field))
+		copy(v.values, o.Values.residuesIn(k, false, true))
 	} else {
 		v.values[o.zero()], v.values[o.zero()^1] = field.Elem{}, k.One()
 	}

@@ -69,7 +69,7 @@ func (c *calculator) sum(w0, a, w1, b integer) integer {
 func (o Operand) Exact(ctx context.Context, threads int) (*big.Int, error) {
 	needed := make([]bool, o.Terminals())
 	needed[o.Root] = true
-	terminals := o.Values.exact(ctx, threads, o.Negated, needed)
+	terminals := o.Values.source().exact(ctx, threads, o.Negated, needed)
 	if ctx.Err() != nil {
 		return nil, context.Cause(ctx)
 	}
@@ -77,7 +77,7 @@ func (o Operand) Exact(ctx context.Context, threads int) (*big.Int, error) {
 }
 
 // exact follows the recipes of the needed terminals.
-func (v *Values) exact(ctx context.Context, threads int, negated bool, needed []bool) []integer {
+func (v *derivation) exact(ctx context.Context, threads int, negated bool, needed []bool) []integer {
 	out := make([]integer, 2)
 	out[bit(!negated)].small = 1
 	if v == nil || ctx.Err() != nil {
@@ -113,8 +113,13 @@ func (v *Values) exact(ctx context.Context, threads int, negated bool, needed []
 	return out
 }
 
-func (v *Values) exactOperands(ctx context.Context, threads int, needed []bool) (a, b []integer) {
-	terminalsOf := func(operand *Values) []bool { return make([]bool, (&Diagram{Values: operand}).Terminals()) }
+func (v *derivation) exactOperands(ctx context.Context, threads int, needed []bool) (a, b []integer) {
+	terminalsOf := func(operand *derivation) []bool {
+		if operand == nil {
+			return make([]bool, 2)
+		}
+		return make([]bool, len(operand.recipes))
+	}
 	neededA := terminalsOf(v.operands[0])
 	neededB := neededA // a sum has one operand
 	if !v.isSum {

@@ -6,19 +6,27 @@ import (
 )
 
 // A graph is the pairs of nodes that meet in an operation: the paper's product
-// nodes. They are numbered from the top level down, and the pairs of terminals
-// come last. Pair 0 stands for all that are cut off because their result is 0.
+// nodes. Pair 0 stands for all that are cut off because their result is 0.
+//
+// Above the first level at which the operands differ, the pairs have the shape
+// of the first operand. That part is the stem, and it is not listed. The nodes
+// at which edges leave the stem are its exits, and exit i leads to the low
+// child of pair i + 1. The real pairs follow from the top level down, and the
+// pairs of terminals come last.
 type graph struct {
+	stem     []Level // bottom up
+	exits    []uint32
 	levels   []pairLevel
-	pairs    []Node // a node of each operand
-	children []Node // for each pair before inner
-	inner    uint32
-	root     uint32
+	children []Node // by pair, apart from those of terminals
+
+	// The children of the two nodes of each pair, at the levels with a round.
+	left, right []Node
 }
 
 type pairLevel struct {
 	Level
 	first [2]uint32 // for each operand, its nodes from this number up are at this level
+	kept  int       // where it starts in left and right
 }
 
 // A pairing says which pairs to find.
@@ -27,43 +35,149 @@ type pairing struct {
 	absorbing bool  // a pair in which one node is 0 is cut off
 	split     Lit   // a is taken at split = 0, and b, the same diagram, at split = 1
 	given     []Lit // literals that are true, sorted by variable
-	last      Lit   // if not 0, the pairs below this variable are not wanted
+	rounds    []Lit // bottom up; if there are any, the pairs below the first are not wanted
 }
 
 // A request asks for a pair's number to be stored in a child of its parent.
 type request struct {
-	pair Node
-	slot uint32 // twice the parent, plus 1 for its high child
+	pair   Node
+	answer uint32 // twice the parent, plus 1 for its high child
 }
 
-const none = ^uint32(0)
+// none is above the number of every node.
+const none = 1<<31 - 1
 
-// expand finds the pairs, top down. Requests wait in the queue of the higher
-// of their two nodes' levels, and are numbered when that level's turn comes.
-func (e *Engine) expand(g *graph, p pairing) {
+// expand finds the pairs, top down, and leaves those of terminals in e.pairs.
+// Requests wait in the queue of the higher of their two nodes' levels, and are
+// numbered when that level's turn comes.
+func (e *Engine) expand(g *graph, p *pairing) {
+	e.findStem(g, p)
 	e.mergeLevels(g, p)
 	queues := e.emptyQueues(len(g.levels))
-	g.pairs, g.children = append(g.pairs[:0], Node{}), append(g.children[:0], Node{})
-	q := min(e.rank[0][p.a.Root], e.rank[1][p.b.Root])
-	queues[q] = append(queues[q], request{Node{Lo: p.a.Root, Hi: p.b.Root}, 0})
+	e.requestExits(g, p, queues)
+	g.left, g.right = g.left[:0], g.right[:0]
 
+	rounds := p.rounds
 	for i := range g.levels {
 		l := &g.levels[i]
-		if p.last != 0 && e.Order[l.Var] > e.Order[p.last] {
+		for len(rounds) > 0 && e.Order[rounds[len(rounds)-1]] < e.Order[l.Var] {
+			rounds = rounds[:len(rounds)-1]
+		}
+		if p.rounds != nil && len(rounds) == 0 {
 			g.levels = g.levels[:i]
 			break
 		}
-		l.Start, l.End = e.number(g, queues[i+1])
-		e.retire(queues, i)
-		e.Meter.Spend(workOf(int(l.End-l.Start)), int(l.End))
-		e.request(g, p, l, queues)
-		queues[0] = queues[0][:0]
+		l.Start, l.kept = uint32(len(g.children)), len(g.left)
+		l.End = l.Start + e.number(g, queues[i+1], i == 0)
+		e.owe(workOf(len(e.pairs)), len(g.children)+len(e.pairs))
+		passOn(queues, i+1, 2*len(e.pairs))
+		e.request(g, p, l, queues, len(rounds) > 0 && rounds[len(rounds)-1] == l.Var)
 	}
-	if g.inner = uint32(len(g.pairs)); p.last == 0 {
-		e.number(g, queues[len(queues)-1])
+	if p.rounds == nil {
+		e.number(g, queues[len(g.levels)+1], len(g.levels) == 0)
 	}
-	if g.root = g.children[0].Lo; e.Expanded != nil {
-		e.Expanded(len(g.pairs))
+	queues[1], queues[len(g.levels)+1] = queues[len(g.levels)+1], queues[1]
+	e.pay(len(g.children) + len(e.pairs))
+}
+
+// levelWork is what it costs to go through a level at all, in pairs.
+const levelWork = 4
+
+// workOf returns the cost of a level. Each pair costs more once the level's
+// table has outgrown the caches.
+func workOf(pairs int) int { return levelWork + pairs*max(4, bits.Len(uint(pairs))-11)/4 }
+
+// findStem finds the stem and its exits. A node at the level of a split is an exit.
+func (e *Engine) findStem(g *graph, p *pairing) {
+	depth := int32(none)
+	if p.split != 0 {
+		depth = e.Order[p.split]
+	} else {
+		depth = e.depthOf(p.b)
+	}
+	for _, l := range p.given {
+		depth = min(depth, e.Order[l.Var()])
+	}
+	below := len(p.a.Levels)
+	for below > 0 && e.Order[p.a.Levels[below-1].Var] < depth {
+		below--
+	}
+	if g.stem = p.a.Levels[below:]; len(g.stem) == 0 {
+		g.exits = append(g.exits[:0], p.a.Root)
+		return
+	}
+	start := g.stem[0].Start
+	nodes := p.a.Nodes[start-p.a.Terminals():]
+	e.owe(len(nodes)/2+len(g.stem)*levelWork/2, len(nodes))
+	marks := resize(e.marks, p.a.Size())
+	clear(marks[:start])
+	for _, n := range nodes {
+		marks[n.Lo], marks[n.Hi] = 1, 1
+	}
+	exits, n := resize(g.exits, min(int(start), 2*len(nodes))+1), 0
+	for id, mark := range marks[:start] {
+		exits[n] = uint32(id)
+		n += int(mark)
+	}
+	e.marks, g.exits = marks, exits[:n]
+}
+
+// depthOf returns the depth of an operand's root.
+func (e *Engine) depthOf(o Operand) int32 {
+	if len(o.Levels) == 0 {
+		return none
+	}
+	return e.Order[o.Levels[len(o.Levels)-1].Var]
+}
+
+// mergeLevels lists the levels of both operands below the stem, top down, and
+// ranks their nodes: it gives each the queue of its level.
+func (e *Engine) mergeLevels(g *graph, p *pairing) {
+	a, b := p.a.Levels[:len(p.a.Levels)-len(g.stem)], p.b.Levels
+	if p.split != 0 {
+		if len(a) > 0 && a[len(a)-1].Var == p.split {
+			a = a[:len(a)-1]
+		}
+		b = a
+	}
+	rankA, rankB := resize(e.rank[0], p.a.Size()), resize(e.rank[1], p.b.Size())
+	levels := g.levels[:0]
+	for len(a)+len(b) > 0 {
+		depthA, depthB, queue := int32(none), int32(none), uint32(len(levels)+1)
+		if len(a) > 0 {
+			depthA = e.Order[a[len(a)-1].Var]
+		}
+		if len(b) > 0 {
+			depthB = e.Order[b[len(b)-1].Var]
+		}
+		merged := pairLevel{first: [2]uint32{none, none}}
+		if depthA <= depthB {
+			l := a[len(a)-1]
+			merged.Var, merged.first[0], a = l.Var, l.Start, a[:len(a)-1]
+			fill(rankA[l.Start:l.End], queue)
+		}
+		if depthB <= depthA {
+			l := b[len(b)-1]
+			merged.Var, merged.first[1], b = l.Var, l.Start, b[:len(b)-1]
+			fill(rankB[l.Start:l.End], queue)
+		}
+		levels = append(levels, merged)
+	}
+	fill(rankA[:p.a.Terminals()], uint32(len(levels)+1))
+	fill(rankB[:p.b.Terminals()], uint32(len(levels)+1))
+	if p.absorbing {
+		rankA[p.a.zero()], rankB[p.b.zero()] = 0, 0
+	}
+	g.levels, e.rank = levels, [2][]uint32{rankA, rankB}
+}
+
+func fill(s []uint32, value uint32) {
+	for ; len(s) >= 8; s = s[8:] {
+		pair := Node{Lo: value, Hi: value}
+		*(*[8]uint32)(s) = [8]uint32{pair.Lo, pair.Hi, pair.Lo, pair.Hi, pair.Lo, pair.Hi, pair.Lo, pair.Hi}
+	}
+	for i := range s {
+		s[i] = value
 	}
 }
 
@@ -80,83 +194,62 @@ func (e *Engine) emptyQueues(levels int) [][]request {
 	return queues
 }
 
-// levelWork is what it costs to go through a level at all, in pairs.
-const levelWork = 4
+// passOn hands a used queue to the next level, where most requests will go,
+// and makes room for them. So one large buffer serves all levels in turn.
+func passOn(queues [][]request, used, requests int) {
+	from, to := &queues[used], &queues[used+1]
+	if *from = (*from)[:0]; len(*to)+requests <= cap(*to) {
+		return
+	}
+	if cap(*from) > cap(*to) {
+		*from, *to = (*to)[:0], append(*from, *to...)
+	}
+	*to = extend(*to, len(*to)+requests)[:len(*to)]
+}
 
-// workOf returns the cost of a level. Each pair costs more once the level's
-// table has outgrown the caches.
-func workOf(pairs int) int { return levelWork + pairs*max(1, bits.Len(uint(pairs))-14) }
-
-// retire hands a level's used queue to a later level, so that the queues take
-// the memory of a few levels and stay in the cache.
-func (e *Engine) retire(queues [][]request, level int) {
-	used := &queues[level+1]
-	if *used = (*used)[:0]; level+3 < len(queues) && cap(*used) > cap(queues[level+3]) {
-		*used, queues[level+3] = queues[level+3], append(*used, queues[level+3]...)
+// requestExits asks for the pairs to which the exits lead.
+func (e *Engine) requestExits(g *graph, p *pairing, queues [][]request) {
+	g.children = resize(g.children, 1+len(g.exits))
+	clear(g.children)
+	queues[1] = resize(queues[1], len(g.exits))[:0]
+	a := sideOf(p.a, none)
+	if below := len(p.a.Levels) - len(g.stem); below > 0 && p.a.Levels[below-1].Var == p.split {
+		a.first = p.a.Levels[below-1].Start
+	}
+	for i, exit := range g.exits {
+		pair := Node{Lo: exit, Hi: p.b.Root}
+		if p.split != 0 {
+			pair = a.children(exit)
+		}
+		q := &queues[min(e.rank[0][pair.Lo], e.rank[1][pair.Hi])]
+		*q = append(*q, request{pair, uint32(2 * (i + 1))})
 	}
 }
 
-// mergeLevels lists the levels of both operands, top down, and ranks their nodes.
-func (e *Engine) mergeLevels(g *graph, p pairing) {
-	g.levels = g.levels[:0]
-	e.rank[0], e.rank[1] = resize(e.rank[0], p.a.Size()), resize(e.rank[1], p.b.Size())
-	rest := [2][]Level{p.a.Levels, p.b.Levels}
-	for len(rest[0])+len(rest[1]) > 0 {
-		var x Lit
-		for _, levels := range rest {
-			if n := len(levels); n > 0 && (x == 0 || e.Order[levels[n-1].Var] < e.Order[x]) {
-				x = levels[n-1].Var
-			}
+// number lists the distinct pairs of a queue in e.pairs, answers the requests
+// with the next free numbers, and returns how many pairs there are.
+func (e *Engine) number(g *graph, queue []request, distinct bool) (count uint32) {
+	start, answers := uint32(len(g.children)), flat(g.children)
+	pairs := resize(e.pairs, len(queue))
+	if e.pairs = pairs; distinct || len(queue) <= 1 {
+		for i, r := range queue {
+			pairs[i], answers[r.answer] = r.pair, start+uint32(i)
 		}
-		merged := pairLevel{Level{Var: x}, [2]uint32{none, none}}
-		for side, levels := range rest {
-			if n := len(levels); n > 0 && levels[n-1].Var == x {
-				merged.first[side], rest[side] = levels[n-1].Start, levels[:n-1]
-				fill(e.rank[side][levels[n-1].Start:levels[n-1].End], int32(len(g.levels)+1))
-			}
-		}
-		g.levels = append(g.levels, merged)
+		return uint32(len(queue))
 	}
-	for side, o := range [2]Operand{p.a, p.b} {
-		fill(e.rank[side][:o.Terminals()], int32(len(g.levels)+1))
-		if p.absorbing {
-			e.rank[side][o.zero()] = 0
-		}
-	}
-}
-
-func fill(s []int32, value int32) {
-	const seed = 16
-	for i := range s[:min(len(s), seed)] {
-		s[i] = value
-	}
-	for done := seed; done < len(s); done *= 2 {
-		copy(s[done:], s[:done])
-	}
-}
-
-// number makes a pair of each distinct request, and returns their range.
-func (e *Engine) number(g *graph, queue []request) (start, end uint32) {
-	start = uint32(len(g.pairs))
 	e.table.reset(len(queue))
-	pairs := slices.Grow(g.pairs, len(queue)+1)
-	end = numberAll(view(e.table), queue, pairs[:cap(pairs)], flat(g.children), start)
-	g.pairs = pairs[:end]
-	return start, end
-}
-
-func numberAll(t view, queue []request, pairs []Node, slots []uint32, next uint32) uint32 {
-	for _, r := range queue {
-		id, isNew := t.number(keyOf(r.pair), next)
-		pairs[next], slots[r.slot] = r.pair, id
-		next += isNew
+	for ; len(queue) > 0; queue = queue[min(len(queue), blockSize):] {
+		block := queue[:min(len(queue), blockSize)]
+		warm(&e.table, block, func(r *request) uint64 { return keyOf(r.pair) })
+		count = e.table.numberRequests(block, pairs, count, answers, start)
 	}
-	return next
+	e.pairs = pairs[:count]
+	return count
 }
 
-// request asks for the children of a level's pairs.
-func (e *Engine) request(g *graph, p pairing, l *pairLevel, queues [][]request) {
-	g.children = slices.Grow(g.children, int(l.End-l.Start))[:l.End]
+// request asks for the children of a level's pairs, which are in e.pairs.
+func (e *Engine) request(g *graph, p *pairing, l *pairLevel, queues [][]request, keep bool) {
+	g.children = extend(g.children, int(l.End))
 	clear(g.children[l.Start:])
 	given := Lit(0)
 	if p.given != nil {
@@ -164,23 +257,40 @@ func (e *Engine) request(g *graph, p pairing, l *pairLevel, queues [][]request) 
 			given = p.given[i]
 		}
 	}
-	a, b := side{p.a.Nodes, p.a.Terminals(), l.first[0]}, side{p.b.Nodes, p.b.Terminals(), l.first[1]}
-	rankA, rankB, special := e.rank[0], e.rank[1], l.Var == p.split || given != 0
-	slot := 2 * l.Start
-	for _, pair := range g.pairs[l.Start:l.End] {
-		u, v := a.children(pair.Lo), b.children(pair.Hi)
-		if special {
-			// The variable is gone from the result, so both children are the same pair.
-			if given > 0 {
-				u.Lo = u.Hi
-			}
-			u.Hi, v.Lo = u.Lo, v.Hi
+	if keep {
+		g.left, g.right = extend(g.left, l.kept+len(e.pairs)), extend(g.right, l.kept+len(e.pairs))
+	}
+	for from := 0; from < len(e.pairs); from += blockSize {
+		pairs := flat(e.pairs[from:min(from+blockSize, len(e.pairs))])
+		n := len(pairs) / 2
+		e.block = resize(e.block, 2*n)
+		left, right := e.block[:n], e.block[n:]
+		if keep {
+			left, right = g.left[l.kept+from:][:n], g.right[l.kept+from:][:n]
 		}
-		q := &queues[min(rankA[u.Lo], rankB[v.Lo])]
-		*q = append(*q, request{Node{Lo: u.Lo, Hi: v.Lo}, slot})
-		q = &queues[min(rankA[u.Hi], rankB[v.Hi])]
-		*q = append(*q, request{Node{Lo: u.Hi, Hi: v.Hi}, slot + 1})
-		slot += 2
+		childrenOf(left, pairs, sideOf(p.a, l.first[0]))
+		childrenOf(right, pairs[1:], sideOf(p.b, l.first[1]))
+		if given != 0 {
+			// The variable is gone from the result, so both children are the same pair.
+			for i := range left {
+				child := flat(left)[2*i+int(bit(given > 0))]
+				left[i] = Node{Lo: child, Hi: child}
+			}
+		}
+		enqueue(queues, flat(left), flat(right), e.rank[0], e.rank[1], 2*(l.Start+uint32(from)))
+		queues[0] = queues[0][:0]
+	}
+}
+
+// enqueue asks for the pairs (a[i], b[i]), to be answered at first + i.
+func enqueue(queues [][]request, a, b, rankA, rankB []uint32, first uint32) {
+	b = b[:len(a)]
+	for i, u := range a {
+		v := b[i]
+		rank := rankB[v]
+		difference := rankA[u] - rank
+		q := &queues[rank+difference&negative(difference)]
+		*q = append(*q, request{Node{Lo: u, Hi: v}, first + uint32(i)})
 	}
 }
 
@@ -191,10 +301,30 @@ type side struct {
 	first     uint32
 }
 
+func sideOf(o Operand, first uint32) side { return side{o.Nodes, o.Terminals(), first} }
+
 // children returns those of a node at the level. One further down is its own.
-func (s *side) children(id uint32) Node {
+func (s side) children(id uint32) Node {
 	if id >= s.first {
 		return s.nodes[id-s.terminals]
 	}
 	return Node{Lo: id, Hi: id}
+}
+
+// childrenOf is children for every second one of ids, without a branch.
+func childrenOf(out []Node, ids []uint32, s side) {
+	if s.first == none {
+		for i := range out {
+			out[i] = Node{Lo: ids[2*i], Hi: ids[2*i]}
+		}
+		return
+	}
+	level := s.nodes[s.first-s.terminals:]
+	for i := range out {
+		id := uint64(ids[2*i])
+		place := int64(id) - int64(s.first)
+		below := place >> 63
+		children := keyOf(level[place&^below])
+		out[i] = nodeOf(children ^ (children^(id|id<<32))&uint64(below))
+	}
 }

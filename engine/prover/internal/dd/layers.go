@@ -46,8 +46,16 @@ func (e *Engine) swap(t *layers, i int) int {
 	upper, lower := t.nodes[i], t.nodes[i+1]
 	e.Meter.Spend(len(upper)/2+2, len(upper))
 	e.table.reset(2 * len(upper))
-	middle := resize(t.spare, 2*len(upper)+1)
-	size, properUpper, properMiddle := swapNodes(view(e.table), upper, lower, middle)
+	middle := resize(t.spare, 2*len(upper))
+	size := uint32(0)
+	for from := 0; from < len(upper); from += blockSize {
+		nodes := upper[from:min(from+blockSize, len(upper))]
+		block := middle[size:][:2*len(nodes)]
+		transpose(block, nodes, lower)
+		warm(&e.table, block, func(n *Node) uint64 { return keyOf(*n) })
+		size = e.table.numberKeys(block, middle, size, flat(nodes))
+	}
+	properUpper, properMiddle := countProper(upper), countProper(middle[:size])
 	change := properUpper + properMiddle - t.proper[i] - t.proper[i+1]
 	t.nodes[i+1], t.spare = middle[:size], lower
 	t.vars[i], t.vars[i+1] = t.vars[i+1], t.vars[i]
@@ -55,19 +63,12 @@ func (e *Engine) swap(t *layers, i int) int {
 	return change
 }
 
-func swapNodes(t view, upper, lower, middle []Node) (size uint32, properUpper, properMiddle int) {
+// transpose gives each upper node the two children that it has after a swap.
+func transpose(out, upper, lower []Node) {
 	for i, n := range upper {
 		lo, hi := lower[n.Lo], lower[n.Hi]
-		when0, when1 := Node{Lo: lo.Lo, Hi: hi.Lo}, Node{Lo: lo.Hi, Hi: hi.Hi}
-		id0, isNew := t.number(keyOf(when0), size)
-		middle[size] = when0
-		size += isNew
-		id1, isNew := t.number(keyOf(when1), size)
-		middle[size] = when1
-		size += isNew
-		upper[i] = Node{Lo: id0, Hi: id1}
+		out[2*i], out[2*i+1] = Node{Lo: lo.Lo, Hi: hi.Lo}, Node{Lo: lo.Hi, Hi: hi.Hi}
 	}
-	return size, countProper(upper), countProper(middle[:size])
 }
 
 func countProper(nodes []Node) (proper int) {

@@ -44,18 +44,16 @@ func (e *Engine) Clauses(vars []Lit, clauses [][]Lit) *Diagram {
 	for _, x := range e.bottomUp(vars) {
 		place, _ := slices.BinarySearch(vars, x)
 		start := uint32(chains.Size())
-		next := start
-		e.table.reset(len(cubes))
-		t := view(e.table)
+		e.block, e.results = resize(e.block, len(cubes)), resize(e.results, len(cubes))
 		for i, cube := range cubes {
-			n := Node{Lo: b.heads[i] * uint32(cube.Neg>>place&1), Hi: b.heads[i] * uint32(cube.Pos>>place&1)}
-			if n != (Node{}) {
-				id, isNew := t.number(keyOf(n), next)
-				if b.heads[i] = id; isNew == 1 {
-					chains.Nodes, next = append(chains.Nodes, n), next+1
-				}
-			}
+			e.block[i] = Node{Lo: b.heads[i] * uint32(cube.Neg>>place&1), Hi: b.heads[i] * uint32(cube.Pos>>place&1)}
 		}
+		e.table.reset(len(cubes))
+		next := start + e.table.numberNodes(e.block, e.block, 0, e.results, start)
+		for i, id := range e.results {
+			b.heads[i] = max(b.heads[i], id) // 0 if the cube does not have x
+		}
+		chains.Nodes = append(chains.Nodes, e.block[:next-start]...)
 		if next > start {
 			chains.Levels = append(chains.Levels, Level{x, start, next})
 		}

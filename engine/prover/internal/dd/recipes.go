@@ -16,5 +16,11 @@ type Recipes struct {
 
 // Recipes returns those of v, which the caller must not change.
 func (v *Values) Recipes() Recipes {
-	return Recipes{v.operands, v.negated, v.isSum, v.weights, v.recipes}
+	var operands [2]*Values
+	for side, d := range v.operands {
+		if d != nil {
+			operands[side] = &Values{derivation: d}
+		}
+	}
+	return Recipes{operands, v.negated, v.isSum, v.weights, v.recipes}
 }

@@ -4,56 +4,98 @@ import (
 	"slices"
 
 	"github.com/sumcert/sumcert/engine/internal/model"
+	"github.com/sumcert/sumcert/engine/prover/internal/memory"
 )
 
 // reduce makes the diagram of e.graph, bottom up, once the pairs of terminals
-// have their results. At the levels of the set chosen, a node with one child 0
-// gives way to the other child.
-func (e *Engine) reduce(values *Values, chosen []Lit) *Diagram {
+// have their results. The stem is that of a. At the levels of the set chosen, a
+// node with one child 0 gives way to the other child.
+func (e *Engine) reduce(a *Diagram, values *Values, chosen []Lit) *Diagram {
 	g, d := &e.graph, &Diagram{Values: values}
 	terminals := d.Terminals()
 	e.results[0] = 0
-	e.nodes, e.levels = resize(e.nodes, int(g.inner)), e.levels[:0]
-	next := terminals
-	for _, l := range slices.Backward(g.levels) {
-		if l.Start == l.End {
-			continue
-		}
-		children, start := g.children[l.Start:l.End], next
-		if chosen != nil && model.Has(chosen, l.Var) {
-			bypassZero(children, e.results)
-		}
-		e.table.reset(len(children))
-		next = reduceLevel(view(e.table), children, e.results[l.Start:l.End], e.results, e.nodes[start-terminals:], start)
-		if next > start {
-			e.levels = append(e.levels, Level{l.Var, start, next})
+	e.nodes, e.levels = resize(e.nodes, len(g.children)+len(a.Nodes))[:0], e.levels[:0]
+	for i := len(g.levels) - 1; i >= 0; i-- {
+		if l := &g.levels[i]; l.Start < l.End {
+			e.reduceLevel(l.Level, g.children[l.Start:l.End], e.results, terminals, chosen)
 		}
 	}
-	d.Levels, d.Nodes, d.Root = slices.Clone(e.levels), slices.Clone(e.nodes[:next-terminals]), e.results[g.root]
+
+	results := resize(e.rank[0], a.Size()) // by node of a; the ranks are no longer needed
+	for i, exit := range g.exits {
+		results[exit] = e.results[g.children[i+1].Lo]
+	}
+	if len(g.stem) > 0 && chosen == nil && e.areDistinct(results, int(terminals)+len(e.nodes)) {
+		e.copyStem(a, results, terminals)
+	} else {
+		for _, l := range g.stem {
+			e.reduceLevel(l, a.nodesOf(l), results, terminals, chosen)
+		}
+	}
+	d.Levels, d.Nodes, d.Root = slices.Clone(e.levels), memory.Clone(e.nodes), results[a.Root]
 	return d
 }
 
-func bypassZero(children []Node, results []uint32) {
-	for i, c := range children {
-		if results[c.Lo] == 0 {
-			children[i].Lo = c.Hi
-		} else if results[c.Hi] == 0 {
-			children[i].Hi = c.Lo
+// reduceLevel gives each pair of a level its result, from those of its children.
+func (e *Engine) reduceLevel(l Level, children []Node, results []uint32, terminals uint32, chosen []Lit) {
+	start, count := terminals+uint32(len(e.nodes)), uint32(0)
+	list, out := e.nodes[len(e.nodes):][:len(children)], results[l.Start:l.End]
+	isChosen := chosen != nil && model.Has(chosen, l.Var)
+	e.table.reset(len(children))
+	for from := 0; from < len(children); from += blockSize {
+		block := list[count:][:min(blockSize, len(children)-from)]
+		if lookUp(block, children[from:], results); isChosen {
+			bypassZero(block)
 		}
+		warm(&e.table, block, func(n *Node) uint64 { return keyOf(*n) })
+		count = e.table.numberNodes(block, list, count, out[from:], start)
+	}
+	if count > 0 {
+		e.nodes, e.levels = e.nodes[:len(e.nodes)+int(count)], append(e.levels, Level{l.Var, start, start + count})
 	}
 }
 
-// reduceLevel gives each pair of a level its node, and returns the next free number.
-func reduceLevel(t view, children []Node, out, results []uint32, nodes []Node, start uint32) uint32 {
-	next := start
-	out = out[:len(children)]
+func lookUp(out, children []Node, results []uint32) {
+	children = children[:len(out)]
 	for i, c := range children {
-		n := Node{Lo: results[c.Lo], Hi: results[c.Hi]}
-		// A node with equal children is entered under its child's number, which spares a branch.
-		redundant := bit(n.Lo == n.Hi)
-		id, isNew := t.number(keyOf(n), next^(next^n.Lo)&-redundant)
-		nodes[next-start], out[i] = n, id
-		next += isNew &^ redundant
+		out[i] = Node{Lo: results[c.Lo], Hi: results[c.Hi]}
 	}
-	return next
+}
+
+func bypassZero(nodes []Node) {
+	for i, n := range nodes {
+		nodes[i] = Node{Lo: n.Lo | n.Hi&negative(n.Lo-1), Hi: n.Hi | n.Lo&negative(n.Hi-1)}
+	}
+}
+
+// areDistinct reports whether no two exits have the same result.
+func (e *Engine) areDistinct(results []uint32, bound int) bool {
+	if len(e.graph.exits) > bound {
+		return false
+	}
+	e.marks = resize(e.marks, bound)
+	clear(e.marks)
+	for _, exit := range e.graph.exits {
+		if e.marks[results[exit]] != 0 {
+			return false
+		}
+		e.marks[results[exit]] = 1
+	}
+	return true
+}
+
+// copyStem is reduceLevel for a stem with distinct exits, in which nothing can merge.
+func (e *Engine) copyStem(a *Diagram, results []uint32, terminals uint32) {
+	stem, used := e.graph.stem, len(e.nodes)
+	first := stem[0].Start
+	shift := terminals + uint32(used) - first
+	for _, l := range stem {
+		e.levels = append(e.levels, Level{l.Var, l.Start + shift, l.End + shift})
+	}
+	for id := first; int(id) < len(results); id++ {
+		results[id] = id + shift
+	}
+	nodes := a.Nodes[first-a.Terminals():]
+	e.nodes = e.nodes[:used+len(nodes)]
+	lookUp(e.nodes[used:], nodes, results)
 }

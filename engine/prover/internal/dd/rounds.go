@@ -1,6 +1,10 @@
 package dd
 
-import "github.com/sumcert/sumcert/engine/internal/field"
+import (
+	"slices"
+
+	"github.com/sumcert/sumcert/engine/internal/field"
+)
 
 // A Product is what the rounds of a gate need and no challenge affects: the
 // pairs that meet, and their nodes' children. So it can be prepared ahead of
@@ -11,36 +15,23 @@ import "github.com/sumcert/sumcert/engine/internal/field"
 type Product struct {
 	pairing
 	graph
-	order       Order
-	isXor       bool
-	left, right []Node // by pair, at the levels with a round
-	fetched     uint32 // keeps the compiler from leaving out the loads of Fetch
+	order   Order
+	isXor   bool
+	swapped bool   // a and b are the gate's operands in reverse
+	fetched uint32 // keeps the compiler from leaving out the loads of Fetch
 }
 
 // Prepare sets p up for a·b, or their exclusive or, with rounds for the given
 // variables, bottom up. If split is not 0, a and b are one operand, taken at
 // split = 0 and 1.
 func (e *Engine) Prepare(p *Product, a, b Operand, isXor bool, split Lit, rounds []Lit) {
-	if p.start(e.Order, a, b, isXor, split); len(rounds) == 0 {
-		return
+	p.order, p.isXor, p.swapped = e.Order, isXor, e.depthOf(b) < e.depthOf(a)
+	a, b = e.higherFirst(a, b)
+	p.pairing = pairing{a: a, b: b, absorbing: !isXor, split: split, rounds: rounds}
+	p.stem, p.levels, p.children, p.left, p.right = nil, p.levels[:0], p.children[:0], p.left[:0], p.right[:0]
+	if len(rounds) > 0 {
+		e.expand(&p.graph, &p.pairing)
 	}
-	p.last = rounds[0]
-	e.expand(&p.graph, p.pairing)
-	p.left, p.right = resize(p.left, int(p.inner)), resize(p.right, int(p.inner))
-	level := len(p.levels)
-	for _, x := range rounds {
-		if l, found := p.levelOf(x, &level); found {
-			left, right := side{a.Nodes, a.Terminals(), l.first[0]}, side{b.Nodes, b.Terminals(), l.first[1]}
-			for i := l.Start; i < l.End; i++ {
-				p.left[i], p.right[i] = left.children(p.pairs[i].Lo), right.children(p.pairs[i].Hi)
-			}
-		}
-	}
-}
-
-func (p *Product) start(order Order, a, b Operand, isXor bool, split Lit) {
-	p.pairing = pairing{a: a, b: b, absorbing: !isXor, split: split}
-	p.order, p.isXor, p.levels, p.inner = order, isXor, p.levels[:0], 0
 }
 
 // Fetch brings a product that another core has prepared into this one's cache.
@@ -73,7 +64,12 @@ func (p *Product) levelOf(x Lit, cursor *int) (pairLevel, bool) {
 func (p *Polynomials) Open(product *Product, point []field.Elem) {
 	k := p.k
 	p.product, p.order, p.level, p.parted = product, product.order, len(product.levels), product.split == 0
-	p.sides[0].start(k, product.a)
+	left := &p.sides[0]
+	left.values = resize(left.values, product.a.Size())
+	if len(product.rounds) > 0 {
+		p.spread(point)
+	}
+	left.start(k, product.a)
 	p.sides[1].start(k, product.b)
 	if product.isXor {
 		// a xor b is (1 - (1-2a)(1-2b))/2, a product again.
@@ -83,14 +79,32 @@ func (p *Polynomials) Open(product *Product, point []field.Elem) {
 			}
 		}
 	}
-	if len(product.levels) == 0 {
+}
+
+// spread computes the weights. A node of the stem has its weight where it will
+// have its value, which is not due before its round is over.
+func (p *Polynomials) spread(point []field.Elem) {
+	g, a, stem := &p.product.graph, p.product.a, p.sides[0].values
+	if len(g.stem) > 0 {
+		clear(stem[g.stem[0].Start:])
+		for _, exit := range g.exits {
+			stem[exit] = field.Elem{}
+		}
+	}
+	stem[a.Root] = p.k.One()
+	for _, l := range slices.Backward(g.stem) {
+		p.k.Spread(stem[l.Start:l.End], a.nodesOf(l), stem, point[l.Var])
+	}
+	if len(g.levels) == 0 {
 		return
 	}
-	p.weights = resize(p.weights, int(product.inner))
+	p.weights = resize(p.weights, len(g.children))
 	clear(p.weights)
-	p.weights[product.root] = k.One()
-	for _, l := range product.levels[:len(product.levels)-1] {
-		k.Spread(p.weights[l.Start:l.End], product.children[l.Start:l.End], p.weights, point[l.Var])
+	for i, exit := range g.exits {
+		p.weights[g.children[i+1].Lo] = stem[exit]
+	}
+	for _, l := range g.levels[:len(g.levels)-1] {
+		p.k.Spread(p.weights[l.Start:l.End], g.children[l.Start:l.End], p.weights, point[l.Var])
 	}
 }
 
@@ -121,12 +135,16 @@ func (p *Polynomials) advance(depth int32, point []field.Elem) (a, b []field.Ele
 // Round returns the message for x, where point has the challenges of the
 // rounds below it. Only the pairs of x's own level depend on x.
 func (p *Polynomials) Round(x Lit, point []field.Elem) (slope, curvature field.Elem) {
-	l, found := p.product.levelOf(x, &p.level)
-	if !found {
-		return slope, curvature
-	}
 	a, b := p.advance(p.order[x], point)
-	slope, curvature = p.k.Round(p.weights[l.Start:l.End], p.product.left[l.Start:l.End], p.product.right[l.Start:l.End], a, b)
+	g := p.product
+	if l, found := g.levelOf(x, &p.level); found {
+		weights := p.weights[l.Start:l.End]
+		slope, curvature = p.k.Round(weights, g.left[l.kept:][:len(weights)], g.right[l.kept:][:len(weights)], a, b)
+	} else if l, found := p.sides[0].at(x); found && g.split != 0 {
+		slope, curvature = p.k.Round(a[l.Start:l.End], g.a.nodesOf(l), g.a.nodesOf(l), a, b)
+	} else if found {
+		slope = p.k.Mul(p.k.Slope(a[l.Start:l.End], g.a.nodesOf(l), a), b[g.b.Root])
+	}
 	if p.product.isXor {
 		minusHalf := p.k.Sub(field.Elem{}, p.k.Half())
 		return p.k.Mul(slope, minusHalf), p.k.Mul(curvature, minusHalf)
@@ -137,7 +155,9 @@ func (p *Polynomials) Round(x Lit, point []field.Elem) (slope, curvature field.E
 // Operands returns the values of the two sides after the last round.
 func (p *Polynomials) Operands(point []field.Elem) (a, b field.Elem) {
 	left, right := p.advance(top, point)
-	a, b = left[p.product.a.Root], right[p.product.b.Root]
+	if a, b = left[p.product.a.Root], right[p.product.b.Root]; p.product.swapped {
+		a, b = b, a
+	}
 	if p.product.isXor {
 		return p.k.Mul(p.k.Not(a), p.k.Half()), p.k.Mul(p.k.Not(b), p.k.Half())
 	}

@@ -99,17 +99,15 @@ func TestRoundsAgreeWithThePaper(t *testing.T) {
 		}
 		rounds = rounds[r.IntN(3):] // those below the first round keep their coordinates
 
-		var found, retraced Product
-		e.Prepare(&found, a, b, paper.isXor, split, rounds)
-		e.expand(&e.graph, pairing{a: a, b: b, absorbing: !paper.isXor, split: split})
-		e.Retrace(&retraced, a, b, paper.isXor, split, e.Trace(rounds[0]))
-		for _, product := range []*Product{&found, &retraced} {
+		product := &Product{}
+		e.Prepare(product, a, b, paper.isXor, split, rounds)
+		for _, portable := range []bool{false, true} {
 			draw := func() field.Elem { return f.FromInt(big.NewInt(r.Int64())) }
 			paper.point = make([]field.Elem, variables+1)
 			for x := range paper.point {
 				paper.point[x] = draw()
 			}
-			polynomials := NewPolynomials(kernel.New(f, seed%8 < 4))
+			polynomials := NewPolynomials(kernel.New(f, portable))
 			polynomials.Open(product, paper.point)
 			for _, x := range rounds {
 				slope, curvature := polynomials.Round(x, paper.point)

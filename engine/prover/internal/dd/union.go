@@ -19,9 +19,10 @@ type sets struct {
 // number of variables goes in one pass.
 func (e *Engine) union(d *Diagram, roots []uint32, hidden []Lit) *Diagram {
 	g, s := &e.graph, &e.sets
-	e.mergeLevels(g, pairing{a: Operand{Diagram: d}, b: Operand{Diagram: Constant(true)}})
+	g.stem, g.exits = nil, append(g.exits[:0], d.Root)
+	e.mergeLevels(g, &pairing{a: Operand{Diagram: d}, b: Operand{Diagram: Constant(true)}})
 	queues := e.emptyQueues(len(g.levels))
-	g.pairs, g.children, s.members = append(g.pairs[:0], Node{}), append(g.children[:0], Node{}), s.members[:0]
+	g.children, s.members = append(g.children[:0], Node{}, Node{}), s.members[:0]
 	terminals := d.Terminals()
 	ask := func(set []uint32, slot uint32) {
 		if set = normalSet(set, terminals); len(set) > 0 {
@@ -30,18 +31,18 @@ func (e *Engine) union(d *Diagram, roots []uint32, hidden []Lit) *Diagram {
 			*q = append(*q, request{Node{Lo: start, Hi: uint32(len(s.members))}, slot})
 		}
 	}
-	ask(append(s.lo[:0], roots...), 0)
+	ask(append(s.lo[:0], roots...), 2)
 
 	for i := range g.levels {
 		l, before := &g.levels[i], len(s.members)
 		l.Start, l.End = e.numberSets(queues[i+1])
-		e.retire(queues, i)
-		g.children = slices.Grow(g.children, int(l.End-l.Start))[:l.End]
+		passOn(queues, i+1, 2*len(e.pairs))
+		g.children = extend(g.children, int(l.End))
 		clear(g.children[l.Start:])
 		operand, isHidden := side{d.Nodes, terminals, l.first[0]}, model.Has(hidden, l.Var)
-		for id := l.Start; id < l.End; id++ {
+		for i, set := range e.pairs {
 			s.lo, s.hi = s.lo[:0], s.hi[:0]
-			for _, member := range s.members[g.pairs[id].Lo:g.pairs[id].Hi] {
+			for _, member := range s.members[set.Lo:set.Hi] {
 				n := operand.children(member)
 				s.lo, s.hi = append(s.lo, n.Lo), append(s.hi, n.Hi)
 			}
@@ -49,18 +50,20 @@ func (e *Engine) union(d *Diagram, roots []uint32, hidden []Lit) *Diagram {
 				s.lo = append(s.lo, s.hi...)
 				s.hi = append(s.hi[:0], s.lo...)
 			}
+			id := l.Start + uint32(i)
 			ask(s.lo, 2*id)
 			ask(s.hi, 2*id+1)
 		}
-		e.Meter.Spend(workOf(3*int(l.End-l.Start))+(len(s.members)-before)/2, int(l.End)+len(s.members)/8)
+		e.owe(workOf(3*int(l.End-l.Start))+(len(s.members)-before)/2, int(l.End)+len(s.members)/8)
 	}
-	g.inner = uint32(len(g.pairs))
 	e.numberSets(queues[len(queues)-1])
-	g.root = g.children[0].Lo
-	for i, set := range e.terminalPairs() {
-		e.terminalResults()[i] = s.members[set.Lo]
+	queues[1], queues[len(queues)-1] = queues[len(queues)-1], queues[1]
+	e.pay(len(g.children))
+	results := e.terminalResults()
+	for i, set := range e.pairs {
+		results[i] = s.members[set.Lo]
 	}
-	return e.reduce(d.Values, nil)
+	return e.reduce(d, d.Values, nil)
 }
 
 // normalSet sorts a set downward and takes out repeats and 0. A terminal that
@@ -96,26 +99,26 @@ func normalSet(set []uint32, terminals uint32) []uint32 {
 
 // numberSets is number for requests that hold sets.
 func (e *Engine) numberSets(queue []request) (start, end uint32) {
-	g, members := &e.graph, e.sets.members
-	start = uint32(len(g.pairs))
-	e.table.reset(len(queue))
-	t, slots := view(e.table), flat(g.children)
+	t, members, answers := &e.table, e.sets.members, flat(e.graph.children)
+	start, e.pairs = uint32(len(e.graph.children)), e.pairs[:0]
+	t.reset(len(queue))
 	for _, r := range queue {
-		set := members[r.pair.Lo:r.pair.Hi]
+		set, count := members[r.pair.Lo:r.pair.Hi], uint32(len(e.pairs))
 		var key uint64
 		for _, member := range set {
 			key = (key^key>>29)*0xff51afd7ed558ccd + uint64(member)
 		}
-		for ; ; key++ { // until the key is this set's alone
-			id, isNew := t.number(key, uint32(len(g.pairs)))
-			if isNew == 1 {
-				g.pairs = append(g.pairs, r.pair)
-			} else if !slices.Equal(set, members[g.pairs[id].Lo:g.pairs[id].Hi]) {
+		for offset := uint64(0); ; offset++ {
+			slot := t.slot(key, offset)
+			n := numberIn(*slot, t.base, count)
+			if n == count {
+				e.pairs = append(e.pairs, r.pair)
+			} else if !slices.Equal(set, members[e.pairs[n].Lo:e.pairs[n].Hi]) {
 				continue
 			}
-			slots[r.slot] = id
+			*slot, answers[r.answer] = t.base+n, start+n
 			break
 		}
 	}
-	return start, uint32(len(g.pairs))
+	return start, start + uint32(len(e.pairs))
 }

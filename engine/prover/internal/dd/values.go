@@ -2,8 +2,11 @@ package dd
 
 import (
 	"math/big"
+	"slices"
 
 	"github.com/sumcert/sumcert/engine/internal/field"
+	"github.com/sumcert/sumcert/engine/prover/internal/dd/kernel"
+	"github.com/sumcert/sumcert/engine/prover/internal/memory"
 )
 
 // Values says what the terminals of an integer diagram stand for, without
@@ -17,90 +20,152 @@ import (
 // Two different terminals share a fingerprint with a probability of about
 // 2^-119 for each 126 bits of their difference. The protocol would then fail.
 type Values struct {
-	operands [2]*Values
+	*derivation
+	prints []field.Elem // nil in an Outline
+}
+
+// A derivation is the part of Values that outlasts its diagram. Nil stands for
+// the terminals 0 and 1 alone.
+type derivation struct {
+	operands [2]*derivation
 	negated  [2]bool
 	isSum    bool         // or else a product
 	weights  *[2]*big.Int // of a sum; nil for 1 and 1
 	recipes  []Node       // a terminal of each operand; unused for terminals 0 and 1
-	residues []field.Elem // in the field that was last asked for
+
+	wanted   bool         // by the proof, so the residues are kept once they are known
+	residues []field.Elem // in field
 	field    *field.Field
 }
 
-// Bytes estimates the memory that the values take by the time of the proof.
-func (v *Values) Bytes() int64 {
+func (v *Values) source() *derivation {
 	if v == nil {
-		return 0
-	}
-	return int64(100 + 24*len(v.recipes))
-}
-
-// Residues returns the terminals modulo f's prime. It is safe for concurrent
-// use only once it has been called with f on v or on something made from v.
-func (v *Values) Residues(f *field.Field) []field.Elem {
-	if v == nil {
-		return []field.Elem{{}, f.One()}
-	}
-	if v.field != f {
-		combine := v.combiner(f)
-		v.residues, v.field = resize(v.residues, len(v.recipes)), f
-		v.residues[0], v.residues[1] = field.Elem{}, f.One()
-		for i := 2; i < len(v.recipes); i++ {
-			v.residues[i] = combine(v.recipes[i])
-		}
-	}
-	return v.residues
-}
-
-// combiner returns the function that follows a recipe in f.
-func (v *Values) combiner(f *field.Field) func(Node) field.Elem {
-	a, b := v.operands[0].Residues(f), v.operands[1].Residues(f)
-	if v.negated[0] {
-		a = []field.Elem{f.One(), {}}
-	}
-	if v.negated[1] {
-		b = []field.Elem{f.One(), {}}
-	}
-	switch {
-	case !v.isSum:
-		return func(r Node) field.Elem { return f.Mul(a[r.Lo], b[r.Hi]) }
-	case v.weights == nil:
-		return func(r Node) field.Elem { return f.Add(a[r.Lo], b[r.Hi]) }
-	}
-	w0, w1 := f.FromInt(v.weights[0]), f.FromInt(v.weights[1])
-	return func(r Node) field.Elem { return f.Add(f.Mul(w0, a[r.Lo]), f.Mul(w1, b[r.Hi])) }
-}
-
-// terminals completes v, whose operation is set, for the pairs of terminals
-// in e.graph, and gives those their results.
-func (e *Engine) terminals(v *Values, a, b Operand) *Values {
-	f, pairs := e.Prints(), e.terminalPairs()
-	e.Meter.Spend(workOf(3*len(pairs))+leafWork, len(e.graph.pairs))
-	v.operands, v.negated, v.field = [2]*Values{a.Values, b.Values}, [2]bool{a.Negated, b.Negated}, f
-	v.recipes, v.residues = make([]Node, 0, len(pairs)+2), make([]field.Elem, 0, len(pairs)+2)
-	e.table.reset(len(pairs) + 2)
-	t := view(e.table)
-	enter := func(fingerprint field.Elem, recipe Node) uint32 {
-		for key := fingerprint.Lo; ; key++ { // until the key is this fingerprint's alone
-			id, isNew := t.number(key, uint32(len(v.recipes)))
-			if isNew == 1 {
-				v.recipes, v.residues = append(v.recipes, recipe), append(v.residues, fingerprint)
-			}
-			if v.residues[id] == fingerprint {
-				return id
-			}
-		}
-	}
-	enter(field.Elem{}, Node{})
-	enter(f.One(), Node{})
-	combine, results := v.combiner(f), e.terminalResults()
-	for i, pair := range pairs {
-		results[i] = enter(combine(pair), pair)
-	}
-	if len(v.recipes) == 2 {
 		return nil
 	}
-	if len(v.recipes) < len(pairs)/2 {
-		v.recipes, v.residues = append([]Node(nil), v.recipes...), append([]field.Elem(nil), v.residues...)
+	return v.derivation
+}
+
+// Want notes that the proof will ask for the residues of the terminals, and
+// returns the memory that they will take.
+func (v *Values) Want() int64 {
+	if v == nil || v.wanted {
+		return 0
 	}
-	return v
+	v.wanted = true
+	return field.Size * int64(len(v.recipes))
+}
+
+// residuesIn follows the recipes in k's field. With keep set it is not safe for
+// concurrent use, and keeps the residues that are wanted.
+func (d *derivation) residuesIn(k *kernel.Loops, negated, keep bool) []field.Elem {
+	switch {
+	case d == nil && negated:
+		return []field.Elem{k.One(), {}}
+	case d == nil:
+		return []field.Elem{{}, k.One()}
+	case keep && d.field == k.Field:
+		return d.residues
+	}
+	a := d.operands[0].residuesIn(k, d.negated[0], keep)
+	b := a
+	if !d.isSum {
+		b = d.operands[1].residuesIn(k, d.negated[1], keep)
+	}
+	residues := memory.Make[field.Elem](len(d.recipes), len(d.recipes))
+	residues[1] = k.One()
+	d.follower(k, a, b)(residues[2:], d.recipes[2:])
+	if keep && d.wanted {
+		d.residues, d.field = residues, k.Field
+	}
+	return residues
+}
+
+// follower returns the function that follows recipes, given the operands' terminals.
+func (d *derivation) follower(k *kernel.Loops, a, b []field.Elem) func(out []field.Elem, recipes []Node) {
+	switch {
+	case !d.isSum:
+		return func(out []field.Elem, recipes []Node) { k.Products(out, recipes, a, b) }
+	case d.weights == nil:
+		return func(out []field.Elem, recipes []Node) {
+			for i, r := range recipes {
+				out[i] = k.Add(a[r.Lo], a[r.Hi])
+			}
+		}
+	}
+	w0, w1 := k.FromInt(d.weights[0]), k.FromInt(d.weights[1])
+	return func(out []field.Elem, recipes []Node) { k.Sums(out, recipes, a, w0, w1) }
+}
+
+// printsOf returns the fingerprints of an operand's terminals.
+func (e *Engine) printsOf(o Operand) []field.Elem {
+	if o.Values != nil && o.Values.prints != nil {
+		return o.Values.prints
+	}
+	return o.Values.source().residuesIn(e.printLoops, o.Negated, false)
+}
+
+// products gives the pairs of terminals their results under multiplication.
+// The pairs with a 0 were cut off, so a Boolean operand changes no terminal of
+// the other. Those are kept as they are, unless most are no longer used.
+func (e *Engine) products(a, b Operand) *Values {
+	for side, o := range [2][2]Operand{{a, b}, {b, a}} {
+		if o[1].Values != nil || o[0].Values != nil && 2*len(e.pairs) < int(o[0].Terminals()) {
+			continue
+		}
+		results := e.terminalResults()
+		for i := range results {
+			results[i] = flat(e.pairs)[2*i+side] ^ o[0].zero()
+		}
+		return o[0].Values
+	}
+	return e.terminals(&derivation{}, a, b)
+}
+
+// terminals completes d, whose operation is set, for the pairs of terminals
+// in e.pairs, and gives those their results.
+func (e *Engine) terminals(d *derivation, a, b Operand) *Values {
+	if e.printLoops == nil {
+		e.printLoops = kernel.New(e.Prints(), false)
+	}
+	pairs, results := e.pairs, e.terminalResults()
+	e.Meter.Spend(workOf(len(pairs))+leafWork, len(e.results))
+	d.operands, d.negated = [2]*derivation{a.Values.source(), b.Values.source()}, [2]bool{a.Negated, b.Negated}
+	follow := d.follower(e.printLoops, e.printsOf(a), e.printsOf(b))
+
+	prints := resize(e.prints, len(pairs)+2)
+	prints[0], prints[1] = field.Elem{}, e.printLoops.One()
+	e.table.reset(len(prints))
+	count := e.table.numberPrints(prints[:2], prints, 0, make([]uint32, 2))
+	for from := 0; from < len(pairs); from += blockSize {
+		block := prints[count:][:min(blockSize, len(pairs)-from)]
+		follow(block, pairs[from:][:len(block)])
+		warm(&e.table, block, func(x *field.Elem) uint64 { return x.Lo })
+		count = e.table.numberPrints(block, prints, count, results[from:])
+	}
+	if e.prints = prints; count == 2 {
+		return nil
+	}
+	d.recipes = memory.Make[Node](int(count), int(count))
+	for i, pair := range slices.Backward(pairs) { // so that the first recipe stays
+		d.recipes[results[i]] = pair
+	}
+	e.recipeBytes += 150 + 8*int64(count)
+	return &Values{d, memory.Clone(prints[:count])}
+}
+
+// numberPrints is numberKeys for fingerprints.
+func (t *table) numberPrints(prints, list []field.Elem, count uint32, out []uint32) uint32 {
+	out = out[:len(prints)]
+	for i, x := range prints {
+		list[count] = x
+		for offset := uint64(0); ; offset++ {
+			slot := t.slot(x.Lo, offset)
+			if n := numberIn(*slot, t.base, count); list[n] == x {
+				*slot, out[i] = t.base+n, n
+				count += bit(n == count)
+				break
+			}
+		}
+	}
+	return count
 }

@@ -58,7 +58,7 @@ func (e *entrant) solve(clock *race.Clock) (err error) {
 // only in the first turn, which it has to itself.
 func (e *entrant) prepareToWin(on bool) {
 	if e.archive != nil {
-		e.run.Tracing, e.archive.Ahead = on, on && e.search.options.Threads > 1
+		e.archive.Ahead = on && e.search.options.Threads > 1
 	}
 }
 

@@ -3,9 +3,9 @@ package store
 import (
 	"fmt"
 	"os"
-	"slices"
 
 	"github.com/sumcert/sumcert/engine/prover/internal/dd"
+	"github.com/sumcert/sumcert/engine/prover/internal/memory"
 	"github.com/sumcert/sumcert/engine/prover/internal/scratch"
 )
 
@@ -56,7 +56,7 @@ func (a *Archive) keep(d *dd.Diagram) kept {
 	const leastPacked = 64
 	k := kept{Diagram: d}
 	if len(d.Nodes) >= leastPacked {
-		k = kept{&dd.Diagram{Levels: d.Levels, Root: d.Root, Values: d.Values}, a.pack(d.Nodes, d.Size())}
+		k = kept{d.Outline(), a.pack(d.Nodes, d.Size())}
 	}
 	a.fixed += k.Bytes()
 	return k
@@ -82,7 +82,7 @@ func (a *Archive) allocate(least int) (data []byte) {
 	if size == mostChunk && a.next != nil {
 		data, a.next = <-a.next, nil
 	} else {
-		data = make([]byte, size)
+		data = memory.Make[byte](size, size)
 	}
 	if a.Ahead && a.next == nil && 2*size >= mostChunk {
 		next := make(chan []byte, 1)
@@ -134,14 +134,14 @@ func (a *Archive) load(k kept, into *buffer) (*dd.Diagram, error) {
 }
 
 func (a *Archive) unpack(p place, into *buffer) error {
-	into.nodes = slices.Grow(into.nodes[:0], p.nodes)[:p.nodes]
+	into.nodes = memory.Grow(into.nodes[:0], p.nodes)[:p.nodes]
 	c := a.chunks[p.chunk]
 	if c.data != nil {
 		dd.Unpack(into.nodes, c.data[p.from:cap(c.data)], p.bound)
 		return nil
 	}
 	length := dd.PackedBytes(p.nodes, p.bound)
-	into.packed = slices.Grow(into.packed[:0], length+dd.PackSlack)[:length+dd.PackSlack]
+	into.packed = memory.Grow(into.packed[:0], length+dd.PackSlack)[:length+dd.PackSlack]
 	if _, err := a.file.ReadAt(into.packed[:length], c.offset+int64(p.from)); err != nil {
 		return fmt.Errorf("reading spilled diagrams: %w", err)
 	}

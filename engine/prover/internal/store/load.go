@@ -8,15 +8,15 @@ import (
 	"github.com/sumcert/sumcert/engine/internal/model"
 	"github.com/sumcert/sumcert/engine/internal/plan"
 	"github.com/sumcert/sumcert/engine/prover/internal/dd"
+	"github.com/sumcert/sumcert/engine/prover/internal/memory"
 )
 
 // A loader fetches diagrams once the plan has ended. It changes nothing in the
 // store, so each goroutine can have one.
 type loader struct {
 	*Store
-	engine   *dd.Engine
-	retraced buffer
-	err      error // the first; diagrams are constants after it
+	engine *dd.Engine
+	err    error // the first; diagrams are constants after it
 }
 
 type unmetered struct{}
@@ -58,6 +58,8 @@ func (l *loader) load(r plan.Ref, into *buffer) dd.Operand {
 
 // prepare finds the pairs for the rounds of a gate.
 func (l *loader) prepare(j *job, gate int) {
+	j.gate = gate
+	defer memory.Catch(&j.err)
 	g := &l.Gates[gate]
 	l.enter(g)
 	a := l.load(g.A, &j.buffers[0])
@@ -67,19 +69,12 @@ func (l *loader) prepare(j *job, gate int) {
 	} else {
 		b = l.load(g.B, &j.buffers[1])
 	}
-	switch t, traced := l.traces[gate]; {
-	case g.Kind == plan.SumGate:
-		l.engine.Prepare(&j.product, a, b, false, split, nil)
-	case traced && l.err == nil:
-		l.retraced.nodes = j.product.Buffer()
-		if l.err = l.archive.unpack(t.place, &l.retraced); l.err == nil {
-			t.Children = l.retraced.nodes
-			l.engine.Retrace(&j.product, a, b, g.Kind == plan.XorGate, split, t.Trace)
-		}
-	default:
-		l.engine.Prepare(&j.product, a, b, g.Kind == plan.XorGate, split, l.Rounds(g))
+	var rounds []plan.Lit
+	if g.Kind != plan.SumGate {
+		rounds = l.Rounds(g)
 	}
-	j.gate, j.err = gate, l.err
+	l.engine.Prepare(&j.product, a, b, g.Kind == plan.XorGate, split, rounds)
+	j.err = l.err
 }
 
 // A job is a gate made ready for its rounds.
@@ -90,15 +85,9 @@ type job struct {
 	err     error
 }
 
-func (s *Store) newJob() *job {
-	j := &job{}
-	j.product.Reserve(s.mostTraced)
-	j.buffers[0].nodes = make([]dd.Node, 0, s.Largest)
-	return j
-}
-
 // Total returns the exact total of a plan that has ended, if its side claims hold.
 func (s *Store) Total(ctx context.Context, threads int) (*big.Int, error) {
+	s.Engine.Release()
 	terms := []*big.Int{s.Multiplier}
 	l := s.newLoader()
 	for _, r := range s.Final {

@@ -43,7 +43,7 @@ func (s *Store) startPipeline(workers int, memory int64) *pipeline {
 	for first := range workers {
 		w := worker{make(chan *job, mostJobs), make(chan *job, mostJobs)}
 		for range min(jobs/workers, mostJobs) {
-			w.free <- s.newJob()
+			w.free <- &job{}
 		}
 		p.workers = append(p.workers, w)
 		p.running.Go(func() {

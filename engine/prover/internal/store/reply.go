@@ -26,6 +26,7 @@ type Prover struct {
 // goroutines besides the caller's and in about the given memory. The prover
 // must be closed.
 func (s *Store) NewProver(helpers int, memory int64) *Prover {
+	s.Engine.Release()
 	return &Prover{loader: s.newLoader(), pipeline: s.startPipeline(helpers, memory)}
 }
 

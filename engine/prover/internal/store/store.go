@@ -3,7 +3,6 @@
 package store
 
 import (
-	"maps"
 	"slices"
 
 	"github.com/sumcert/sumcert/engine/internal/plan"
@@ -20,17 +19,10 @@ type Store struct {
 	Engine  *dd.Engine
 	Largest int // the most nodes that a diagram has had
 
-	// Tracing also archives the pairs of large operations. That about doubles
-	// the archive, and spares the proof the search for them.
-	Tracing bool
-
-	mostTraced int           // pairs
-	traces     map[int]trace // by gate
-	computing  int           // the gate
-	archive    *Archive
-	entries    []entry // by gate
-	orders     []epoch
-	bytes      int64 // of the live diagrams and of what is kept outside the archive
+	archive *Archive
+	entries []entry // by gate
+	orders  []epoch
+	bytes   int64 // of the live diagrams and of what is kept outside the archive
 }
 
 type entry struct {
@@ -57,7 +49,6 @@ func New(state *plan.State, engine *dd.Engine, archive *Archive) *Store {
 		State: state, Engine: engine, archive: archive,
 		entries: make([]entry, len(state.Gates), cap(state.Gates)), orders: []epoch{{state.Clock(), engine.Order}},
 	}
-	engine.Expanded = s.keepTrace
 	for _, factor := range state.Factors {
 		s.Hold(factor.Ref)
 	}
@@ -187,11 +178,12 @@ func (s *Store) Diagram(r plan.Ref) dd.Operand {
 	if d := s.entries[gate].live; d == nil || s.Gate(r).IsLeaf() && !d.Follows(s.Engine.Order) {
 		d = s.compute(s.Engine, gate, func(operand plan.Ref, needed bool) dd.Operand {
 			o := s.Diagram(operand)
-			s.entries[operand.Gate()].needed = s.entries[operand.Gate()].needed || needed
-			s.computing = gate
+			if needed && s.archive != nil {
+				s.entries[operand.Gate()].needed = true
+				s.bytes += o.Values.Want()
+			}
 			return o
 		})
-		s.bytes += d.Values.Bytes()
 		s.setLive(gate, d)
 	} else {
 		s.setLive(gate, s.Engine.Reorder(d))
@@ -237,10 +229,6 @@ func (s *Store) moveToBottom(vars []plan.Lit) {
 	}
 	s.Engine.Order, s.orders = order, append(s.orders, epoch{s.Clock(), order})
 	s.bytes += 8 * int64(len(order))
-	if len(s.orders) > 2 {
-		// A diagram could now be kept twice in one order, with its nodes numbered differently.
-		s.Tracing, s.traces = false, nil
-	}
 }
 
 // Rewind takes back all steps after the first n. Only an assume step and an
@@ -251,7 +239,6 @@ func (s *Store) Rewind(fresh *plan.State, n int, ending ...plan.Step) error {
 	for i, step := range s.Steps {
 		if i == n {
 			s.entries = s.entries[:len(fresh.Gates)]
-			maps.DeleteFunc(s.traces, func(gate int, _ trace) bool { return gate >= len(fresh.Gates) })
 		}
 		if err := fresh.Apply(step); err != nil {
 			return err

@@ -17,7 +17,7 @@ type unmetered struct{}
 func (unmetered) Spend(int, int) {}
 
 // carryOut runs a plan on diagrams, and spills them if it is given a folder.
-func carryOut(t *testing.T, p *problem.Problem, steps []plan.Step, prints *field.Field, tracing bool, dir string) *store.Store {
+func carryOut(t *testing.T, p *problem.Problem, steps []plan.Step, prints *field.Field, dir string) *store.Store {
 	t.Helper()
 	m := enginetest.Model(p)
 	state, err := plan.New(m, m.Scale())
@@ -27,7 +27,6 @@ func carryOut(t *testing.T, p *problem.Problem, steps []plan.Step, prints *field
 	archive := store.NewArchive(dir)
 	t.Cleanup(archive.Close)
 	s := store.New(state, &dd.Engine{Meter: unmetered{}, Prints: func() *field.Field { return prints }}, archive)
-	s.Tracing = tracing
 	for _, step := range steps {
 		if err := s.Apply(step); err != nil {
 			t.Fatal(err)
@@ -60,7 +59,7 @@ func TestDiagramsReplyAsTruthTablesDo(t *testing.T) {
 			continue
 		}
 		about = f.String() + "\n" + enginetest.Text(random.Steps)
-		s := carryOut(t, p, random.Steps, prints, false, "")
+		s := carryOut(t, p, random.Steps, prints, "")
 		if total, err := s.Total(t.Context(), 1); err != nil || total.Cmp(random.Total) != 0 {
 			t.Fatalf("seed %d: the total is %v, not %v; %v", seed, total, random.Total, err)
 		}
@@ -101,11 +100,11 @@ func TestLargeDiagramsGiveOneProofEveryWay(t *testing.T) {
 	header := enginetest.Header(p, steps, f.BruteForce())
 	var want []byte
 	for _, way := range []struct {
-		portable, tracing bool
-		helpers           int
-		dir               string
-	}{{true, false, 0, ""}, {false, true, 0, ""}, {false, false, 3, ""}, {false, true, 3, ""}, {true, true, 1, t.TempDir()}} {
-		s := carryOut(t, p, steps, prints, way.tracing, way.dir)
+		portable bool
+		helpers  int
+		dir      string
+	}{{true, 0, ""}, {false, 0, ""}, {false, 3, ""}, {true, 1, t.TempDir()}} {
+		s := carryOut(t, p, steps, prints, way.dir)
 		diagrams := s.NewProver(way.helpers, 1<<30)
 		diagrams.Portable = way.portable
 		got := enginetest.Run(p, header, diagrams)
