@@ -168,16 +168,12 @@ func TestAStoppedCallKeepsItsFinishedParts(t *testing.T) {
 func TestACountThatDoesNotFitIsSplit(t *testing.T) {
 	p := torus(8, 8)
 	whole, _ := certified(t, p, prover.Options{Threads: 1})
-	options := prover.Options{Threads: 1, Memory: 64 << 20, Format: 1}
-	for ; ; options.Memory = options.Memory * 2 / 3 {
-		if _, err := prover.Solve(t.Context(), p, options); errors.Is(err, prover.ErrMemory) {
-			break
-		} else if err != nil {
-			t.Fatal(err)
-		}
+	options, result := prover.Options{Threads: 1, Memory: 64 << 20}, whole
+	var want []byte
+	for result.Stats.Parts == 0 && options.Memory > 1<<10 {
+		options.Work, options.Memory = t.TempDir(), options.Memory*2/3
+		result, want = certified(t, p, options)
 	}
-	options.Format, options.Work, options.Memory = 0, t.TempDir(), options.Memory*2/3
-	result, want := certified(t, p, options)
 	if result.Stats.Parts < 2 || result.Answer.String() != whole.Answer.String() {
 		t.Fatalf("%v in %d parts, want %v", result.Answer, result.Stats.Parts, whole.Answer)
 	}
