@@ -17,7 +17,8 @@ type Answer struct {
 
 	// Witness, if not nil, assigns every variable of the outermost block so
 	// that its player wins: the formula stays true under it if the block is
-	// existential, and false if it is universal.
+	// existential, and false if it is universal. Blocks further out that the formula
+	// does not mention are passed over, and so is a variable that only gates bind.
 	Witness []Lit
 
 	// Marginals, if not nil, has for each counted variable the exact weighted

@@ -119,10 +119,11 @@ func withSignOf(sign, l model.Lit) model.Lit {
 	return l
 }
 
+const unranked = -1
+
 // addPrefix ranks the variables: 0 if counted, else from 1 (existential)
 // upwards, rising by one at each change of quantifier.
 func (b *Builder) addPrefix(p *model.Problem) {
-	const unranked = -1
 	p.Ranks = slices.Repeat([]model.Rank{unranked}, p.Variables+1)
 	rank := model.Rank(1)
 	for _, block := range b.blocks {
@@ -148,8 +149,10 @@ func (b *Builder) addPrefix(p *model.Problem) {
 	case p.Counting:
 		rest = model.Counted
 		for _, x := range b.onlyBound(p) {
-			p.Ranks[x] = max(p.Ranks[x], 1)
+			p.Ranks[x] = 1
 		}
+	default:
+		p.Local = b.onlyBound(p)
 	}
 	for x, rank := range p.Ranks {
 		if rank == unranked {
@@ -158,14 +161,14 @@ func (b *Builder) addPrefix(p *model.Problem) {
 	}
 }
 
-// onlyBound returns the variables that a gate binds and that are free in no
-// conjunct as it was given: what is counted must not depend on the normal form.
+// onlyBound returns the unranked variables that a gate binds and that are free in
+// no conjunct as it was given: what is counted must not depend on the normal form.
 func (b *Builder) onlyBound(p *model.Problem) []model.Lit {
 	var bound []model.Lit
 	for _, gate := range b.gates {
 		bound = append(bound, gate.Bound...)
 	}
-	if bound = model.VarsOf(bound); len(bound) == 0 {
+	if bound = slices.DeleteFunc(model.VarsOf(bound), func(x model.Lit) bool { return p.Ranks[x] != unranked }); len(bound) == 0 {
 		return nil
 	}
 	given := &model.Problem{Variables: p.Variables, Clauses: append(b.clauses.all(), b.vanished), Parities: p.Parities}

@@ -50,6 +50,9 @@ func (w *writer) cnf(weighted, projected, quantified bool) {
 	if projected {
 		w.line("c p show", strings.Join(names[:w.IntN(n)], " "), "0")
 	}
+	if w.oneIn(4) {
+		w.line("c MUST MULTIPLY BY", w.pick("1", "12", "-2/3", "0"), "0")
+	}
 	if weighted {
 		values := []string{"0", "1", "-1", "0.5", "1/2", "-2/7", "2/7", "3", "2.5e-3", "1e30"}
 		for _, x := range w.variables(n)[:1+w.IntN(n)] {
@@ -116,7 +119,6 @@ func (w *writer) aiger(quantified bool) {
 	outputs, bad, constraints := 1, 0, 0
 	if !quantified {
 		bad, constraints = w.IntN(2), w.IntN(2)
-		outputs -= bad
 	}
 	highest, kind := inputs+gates, w.pick("aag", "aig")
 	w.line(kind, fmt.Sprint(highest, inputs, 0, outputs, gates, bad, constraints))

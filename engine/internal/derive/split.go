@@ -82,7 +82,9 @@ func (s *Split) Add(cube []model.Lit, part problem.Answer) error {
 	case s.won && part.Witness != nil:
 		witness := part.Witness
 		for _, l := range cube {
-			witness = append(witness, problem.Lit(l))
+			if !model.Has(s.whole.Local, l.Var()) {
+				witness = append(witness, problem.Lit(l))
+			}
 		}
 		slices.SortFunc(witness, byVariable)
 		s.answer.Witness = slices.Compact(witness)

@@ -66,6 +66,11 @@ type Problem struct {
 	Nodes     []Node
 	Roots     []Lit // nodes that must be true
 
+	// Local lists, when deciding, the variables that are in no block and that only
+	// gates bind. They are nobody's move, so a witness leaves them out. No value
+	// depends on theirs, so the list is no part of the encoding.
+	Local []Lit
+
 	Digest [32]byte // of the canonical encoding; set by Seal
 	Size   int64    // about that of a plain file that states the problem; set by Seal
 }

@@ -80,7 +80,7 @@ func (s *State) witness(step Step) error {
 	values := s.repaired()
 	for x := Lit(1); int(x) <= s.problem.Variables; x++ {
 		switch {
-		case s.problem.Ranks[x] != s.outermost:
+		case s.problem.Ranks[x] != s.outermost, model.Has(s.problem.Local, x):
 		case values[x]:
 			s.Witness = append(s.Witness, x)
 		default:

@@ -214,7 +214,8 @@ func (g *game) compareWitness(answer problem.Answer) error {
 	moves := slices.Clone(g.moves)
 	for _, l := range answer.Witness {
 		i := slices.Index(moves, move{abs(l), answer.False})
-		if i < 0 {
+		declared := slices.ContainsFunc(g.Prefix, func(b Block) bool { return slices.Contains(b.Vars, abs(l)) })
+		if i < 0 || !declared && g.onlyBound(abs(l)) {
 			return fmt.Errorf("%d in the witness %v is not a move of the winner", l, answer.Witness)
 		}
 		a, moves = a.with(l), slices.Delete(moves, i, i+1)

@@ -111,6 +111,11 @@ func (t *translator) ask(q problem.Question) error {
 		return err
 	}
 	var prefix parsed.Prefix
+	if q != problem.Count {
+		for _, x := range t.free {
+			prefix.Add(false, t.lits[x]) // so that a witness has it, even if it occurs only bound
+		}
+	}
 	for _, x := range t.prefix {
 		prefix.Add(t.symbols[x].declared == forall, t.lits[x])
 	}

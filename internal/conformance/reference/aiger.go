@@ -8,7 +8,7 @@ import (
 )
 
 // readAIGER reads AIGER and QAIGER, ASCII or binary.
-func readAIGER(b *builder, text string, counting bool) {
+func readAIGER(b *builder, text string, counting, release1 bool) {
 	line := func() []string {
 		var first string
 		first, text, _ = strings.Cut(text, "\n")
@@ -71,7 +71,11 @@ func readAIGER(b *builder, text string, counting bool) {
 	for i, l := range signals {
 		signals[i] = convert(l)
 	}
-	b.assert(b.or(signals[:outputs+bad]...))
+	properties := signals[:outputs+bad]
+	if bad > 0 && !release1 {
+		properties = properties[outputs:]
+	}
+	b.assert(b.or(properties...))
 	for _, constraint := range signals[outputs+bad:] {
 		b.assert(constraint)
 	}

@@ -21,6 +21,7 @@ type builder struct {
 	parities   []parity
 	nodes      []node
 	assertions []int
+	local      set
 }
 
 type block struct {
@@ -87,6 +88,7 @@ func (b *builder) normalForm(counting bool) *problem {
 		weights:  map[int]weights{},
 		clauses:  b.clauses,
 		parities: b.parities,
+		local:    b.local,
 	}
 	p.nodes, p.roots = b.number(roots)
 	plain := big.NewRat(1, 1)

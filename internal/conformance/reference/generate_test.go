@@ -31,9 +31,10 @@ type recipe struct {
 	split []step // in place of the plan, for a proof in parts
 	parts []piece
 
-	witness string
-	embed   bool   // the proof holds the formula
-	given   string // the formula that the index names, if it is another
+	witness  string
+	release1 bool   // the proof is about that release's reading of the formula
+	embed    bool   // the proof holds the formula
+	given    string // the formula that the index names, if it is another
 
 	// rule is the one that a bad vector breaks. It is waived while the proof is
 	// written, and all other rules of the plan and the walk are tested.
@@ -46,6 +47,11 @@ type recipe struct {
 	header  func(*fields)       // changes the header before it is absorbed
 	content func([]byte) []byte // changes the sealed content
 	frame   func([]byte) []byte // packs the content, in place of compress
+}
+
+func (r recipe) asRelease1() recipe {
+	r.release1 = true
+	return r
 }
 
 // fields holds the header's fields. The last four lack their lengths.
@@ -133,7 +139,7 @@ func (r recipe) make(t *testing.T) []byte {
 	if err != nil {
 		t.Fatal(err)
 	}
-	p, err := readFormula(formula, strings.Contains(r.answer, " "))
+	p, err := readFormula(formula, strings.Contains(r.answer, " "), r.release1)
 	if err != nil {
 		t.Fatal(err)
 	}

@@ -99,7 +99,7 @@ func goodPlans() []recipe {
 		good("aiger-ascii", "equal.aag", "2 true", buildEqual+"sum 1:0; sum 2:0; value", "ASCII AIGER"),
 		good("aiger-binary", "equal.aig", "2 true", buildEqual+"sum 1:0; sum 2:0; value", "binary AIGER"),
 		good("aiger-constraint", "constraint.aag", "1 true", "build 3; build 4:0 1; build 5:0 1; join:0 1; sum 1:0; sum 2:0; value",
-			"a bad signal, a constraint and a constant"),
+			"a bad signal, a constraint and a constant").asRelease1(),
 		good("qaiger-ascii", "equal-levels.aag", "true", buildEqual+"exists 2:0; forall 1:0; value", "ASCII QAIGER"),
 		good("qaiger-binary", "equal-levels.aig", "false", buildEqual+"forall 1:0; exists 2:0; value", "binary QAIGER"),
 	}

@@ -21,8 +21,20 @@ func expect(holds bool, what string) {
 	}
 }
 
+// readFor returns today's reading of a file, unless only release 1's fits a proof of version 1.
+func readFor(file []byte, h header) (*problem, error) {
+	p, err := readFormula(file, h.counting, false)
+	if h.version == 1 && (err != nil || !bytes.Equal(p.digest(), h.digest)) {
+		if old, err := readFormula(file, h.counting, true); err == nil && bytes.Equal(old.digest(), h.digest) {
+			return old, nil
+		}
+	}
+	return p, err
+}
+
 // readFormula knows gzip alone of the compressions, and QCIR by its header only.
-func readFormula(file []byte, counting bool) (p *problem, err error) {
+// Of release 1's differences it knows multipliers and AIGER outputs.
+func readFormula(file []byte, counting, release1 bool) (p *problem, err error) {
 	defer func() {
 		failure := recover()
 		if what, ok := failure.(malformed); ok {
@@ -38,11 +50,11 @@ func readFormula(file []byte, counting bool) (p *problem, err error) {
 	b := &builder{weights: map[int]weights{}}
 	switch text := string(file); {
 	case strings.HasPrefix(text, "aag "), strings.HasPrefix(text, "aig "):
-		readAIGER(b, text, counting)
+		readAIGER(b, text, counting, release1)
 	case strings.HasPrefix(text, "#QCIR"):
 		readQCIR(b, text, counting)
 	default:
-		readDIMACS(b, text, counting)
+		readDIMACS(b, text, counting, release1)
 	}
 	return b.normalForm(counting), nil
 }
@@ -58,8 +70,8 @@ func integers(words ...string) []int {
 }
 
 // readDIMACS wants each list on a line of its own, and of the counting lines
-// knows "c p show", "c ind" and "c p weight".
-func readDIMACS(b *builder, text string, counting bool) {
+// knows "c p show", "c ind", "c p weight" and "c MUST MULTIPLY BY".
+func readDIMACS(b *builder, text string, counting, release1 bool) {
 	list := func(words []string) []int {
 		lits := integers(words...)
 		expect(slices.Index(lits, 0) == len(lits)-1 && len(lits) > 0, "a list that ends in 0")
@@ -69,7 +81,7 @@ func readDIMACS(b *builder, text string, counting bool) {
 		return lits[:len(lits)-1]
 	}
 	weight := map[int]*big.Rat{}
-	hasHeader := false
+	hasHeader, multiplier := false, big.NewRat(1, 1)
 	for line := range strings.Lines(text) {
 		words := strings.Fields(line)
 		starts := func(first ...string) bool {
@@ -85,6 +97,9 @@ func readDIMACS(b *builder, text string, counting bool) {
 			w, ok := new(big.Rat).SetString(words[4])
 			expect(ok, "a weight")
 			weight[integers(words[3])[0]] = w
+		case starts("c", "MUST", "MULTIPLY", "BY") && !release1:
+			_, ok := multiplier.SetString(words[min(4, len(words)-1)])
+			expect(ok, "a multiplier")
 		case len(words) == 0 || words[0][0] == 'c':
 		case starts("p", "cnf"):
 			expect(len(words) == 4, "two numbers in the header")
@@ -110,6 +125,11 @@ func readDIMACS(b *builder, text string, counting bool) {
 	}
 	for l := range weight {
 		b.weights[abs(l)] = weights{of(-abs(l)), of(abs(l))}
+	}
+	if multiplier.Cmp(big.NewRat(1, 1)) != 0 {
+		half := new(big.Rat).Quo(multiplier, big.NewRat(2, 1))
+		b.n++
+		b.weights[b.n], b.shown = weights{half, half}, b.shown.union(set{b.n})
 	}
 }
 
@@ -184,6 +204,11 @@ func readQCIR(b *builder, text string, counting bool) {
 	declared := b.n
 	output := meetAll(outputs[0])[0]
 	b.assert(output)
+	for x := declared + 1; x <= b.n; x++ {
+		if !freeIn[abs(output)].has(x) {
+			b.local = append(b.local, x)
+		}
+	}
 	if counting {
 		b.show(shown.union(freeIn[abs(output)].where(func(x int) bool { return x > declared })))
 		if len(free) == 0 {

@@ -116,7 +116,7 @@ func checkSplit(p *problem, h header, T *big.Int, content *cursor) (whole *State
 		sum.Add(sum, q.total(partHeader))
 		whole.True, whole.False = whole.True || s.True, whole.False && s.False
 		if won && s.Witness != nil {
-			whole.Witness = sortedByVariable(slices.Concat(s.Witness, cube))
+			whole.Witness = sortedByVariable(slices.Concat(s.Witness, set(cube).where(func(l int) bool { return !p.local.has(abs(l)) })))
 		}
 		uses = append(uses, used...)
 	}

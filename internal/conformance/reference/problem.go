@@ -21,6 +21,7 @@ type problem struct {
 	parities []parity
 	nodes    []node // entry i has the number n + 1 + i
 	roots    []int
+	local    set // no part of the encoding
 
 	derivedDigest []byte // only for the problem of a leaf
 }

@@ -74,7 +74,7 @@ func Check(formula, proof []byte) (v Verdict, err error) {
 	if embedded {
 		formula = h.formula
 	}
-	p, err := readFormula(formula, h.counting)
+	p, err := readFor(formula, h)
 	content.require(err == nil || !embedded, "problem.embedded")
 	if err != nil {
 		return Verdict{}, err
@@ -148,7 +148,7 @@ func (st *state) statement(h header, total *big.Int) *Statement {
 		W := st.repaired()
 		for x := 1; x <= st.problem.n; x++ {
 			switch {
-			case st.problem.rank[x] != st.outermost:
+			case st.problem.rank[x] != st.outermost, st.problem.local.has(x):
 			case W.has(x):
 				s.Witness = append(s.Witness, x)
 			default:
