@@ -2,14 +2,19 @@ package main
 
 import (
 	"bytes"
+	"context"
+	"errors"
 	"fmt"
 	"io"
+	"math"
 	"path/filepath"
 	"slices"
 	"strings"
 
 	"github.com/sumcert/sumcert/cmd/internal/cmdline"
+	"github.com/sumcert/sumcert/engine/budget"
 	"github.com/sumcert/sumcert/engine/problem"
+	"github.com/sumcert/sumcert/engine/prover"
 	"github.com/sumcert/sumcert/format"
 )
 
@@ -62,7 +67,15 @@ func (in *input) readFormula(o *options) error {
 		}
 		source = bytes.NewReader(in.embed)
 	}
-	in.formula, err = format.Read(source, format.Options{Question: o.question, Strict: o.strict, Name: name})
+	options := format.Options{Question: o.question, Strict: o.strict, Name: name}
+	// Watching the memory comes too late where one failed mapping ends the process.
+	if room := addressRoom(); room <= math.MaxInt64 {
+		options.Budget = budget.New(context.Background(), budget.Limits{Memory: max(int64(room), o.memory), Time: math.MaxInt64})
+	}
+	in.formula, err = format.Read(source, options)
+	if errors.Is(err, budget.ErrMemory) {
+		return prover.ErrMemory
+	}
 	return err
 }
 

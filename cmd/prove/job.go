@@ -5,6 +5,7 @@ import (
 	"encoding/hex"
 	"io"
 	"os"
+	"runtime"
 	"time"
 
 	"github.com/sumcert/sumcert/cmd/internal/cmdline"
@@ -92,13 +93,16 @@ func (j *job) prove(ctx context.Context, in *input) (prover.Result, error) {
 	if err != nil {
 		return prover.Result{}, err
 	}
-	counted := &countingWriter{Writer: out}
+	ctx, stop := context.WithCancelCause(ctx)
+	defer stop(nil)
+	counted := &countingWriter{Writer: out, stop: stop}
 	result, err := j.solve(ctx, in, counted)
 	if err != nil {
 		out.Discard()
 		return result, err
 	}
 	if err := out.Commit(); err != nil {
+		j.report.Unproved = result.Answer.String()
 		return result, err
 	}
 	j.report.Proof, j.report.ProofBytes = j.output, counted.count
@@ -116,7 +120,7 @@ func (j *job) solve(ctx context.Context, in *input, w io.Writer) (prover.Result,
 	defer warnings.close()
 	o.Parts, o.Work, o.Warn = j.parts, j.work, warnings.warn
 	if !j.quiet && console.IsTerminal(os.Stderr) {
-		line := &progressLine{terminal: os.Stderr, start: time.Now()}
+		line := &progressLine{terminal: os.Stderr, columns: func() int { return columns(os.Stderr) }, start: time.Now()}
 		warnings.line = line
 		defer line.erase()
 		o.Progress = func(p prover.Progress) { line.show(p, time.Now()) }
@@ -134,10 +138,13 @@ func (j *job) solve(ctx context.Context, in *input, w io.Writer) (prover.Result,
 type countingWriter struct {
 	io.Writer
 	count int64
+	stop  context.CancelCauseFunc // so that a full disk is a stop like any other
 }
 
 func (w *countingWriter) Write(p []byte) (int, error) {
 	n, err := w.Writer.Write(p)
-	w.count += int64(n)
+	if w.count += int64(n); isDiskFull(err, runtime.GOOS) {
+		w.stop(err)
+	}
 	return n, err
 }

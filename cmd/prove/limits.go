@@ -1,13 +1,17 @@
 package main
 
 import (
+	"cmp"
 	"context"
 	"errors"
 	"fmt"
+	"math"
 	"os"
 	"os/signal"
 	"runtime"
 	"runtime/debug"
+	"runtime/metrics"
+	"slices"
 	"syscall"
 	"time"
 
@@ -29,7 +33,7 @@ const (
 	// outsideHeap is about what the program's code and stacks take.
 	outsideHeap = 8 << 20
 
-	watchInterval = 100 * time.Millisecond
+	watchInterval = 5 * time.Millisecond
 
 	// A run that lasts hugeAfter gets huge pages for up to hugeBytes of its heap.
 	hugeAfter = 25 * time.Millisecond
@@ -59,9 +63,8 @@ func applyLimits(parent context.Context, o *options) (ctx context.Context, relea
 	time.AfterFunc(hugeAfter, func() { heap.UseHugePages(int(huge)) })
 
 	signals := make(chan os.Signal, 1)
-	signal.Notify(signals, os.Interrupt, syscall.SIGTERM)
-	for _, s := range moreSignals() {
-		if !signal.Ignored(s) { // as under nohup
+	for _, s := range append(moreSignals(), os.Interrupt, syscall.SIGTERM) {
+		if !signal.Ignored(s) { // as under nohup, or in the background of a script
 			signal.Notify(signals, s)
 		}
 	}
@@ -74,8 +77,8 @@ func applyLimits(parent context.Context, o *options) (ctx context.Context, relea
 	return ctx, func() { cancel(nil) }
 }
 
-// watch waits for a reason to stop. The prover keeps its diagrams within the
-// memory limit by itself; this catches the rest, such as a huge formula.
+// watch waits for a reason to stop. The prover keeps within the heap's budget
+// by itself; this catches the rest, such as a huge formula.
 func watch(ctx context.Context, signals <-chan os.Signal, timeout <-chan time.Time, memory int64) error {
 	for tick := time.Tick(watchInterval); ; {
 		select {
@@ -86,11 +89,25 @@ func watch(ctx context.Context, signals <-chan os.Signal, timeout <-chan time.Ti
 		case <-timeout:
 			return context.DeadlineExceeded
 		case <-tick:
-			if memory > 0 && heap.Live() > memory {
+			if memory > 0 && holdsMoreThan(max(memory-memory/32-outsideHeap, heapBudget(memory))) {
 				return prover.ErrMemory
 			}
 		}
 	}
+}
+
+// holdsMoreThan reports whether the runtime needs more than so many bytes of the system.
+func holdsMoreThan(limit int64) bool {
+	held := func() int64 {
+		samples := []metrics.Sample{{Name: "/memory/classes/total:bytes"}, {Name: "/memory/classes/heap/released:bytes"}}
+		metrics.Read(samples)
+		return int64(samples[0].Value.Uint64() - samples[1].Value.Uint64())
+	}
+	if held() <= limit {
+		return false
+	}
+	debug.FreeOSMemory()
+	return held() > limit
 }
 
 // await returns what work returns. If ctx ends and work does not follow within
@@ -127,11 +144,33 @@ func explainStop(err error, o *options) (kind, message string) {
 	case errors.Is(err, context.DeadlineExceeded):
 		return stopTimeout, fmt.Sprintf("stopped by the time limit (--timeout %v)", o.timeout)
 	case errors.Is(err, prover.ErrMemory):
-		return stopMemory, fmt.Sprintf("stopped by the memory limit (--memory %s)", cmdline.FormatSize(o.memory))
-	case errors.Is(err, syscall.ENOSPC), errors.Is(err, syscall.EDQUOT), errors.Is(err, syscall.EFBIG):
+		return stopMemory, fmt.Sprintf("stopped by the memory limit (%s)", describeMemory(o))
+	case isDiskFull(err, runtime.GOOS):
 		return stopDisk, fmt.Sprintf("stopped for lack of disk space: %v", err)
 	case byProver:
 		return stopLimit, fmt.Sprintf("stopped: %v", stopped.Cause)
 	}
 	return "", ""
+}
+
+// describeMemory names the limit on memory, and what has set it.
+func describeMemory(o *options) string {
+	switch set := debug.SetMemoryLimit(-1); {
+	case set < cmp.Or(heapBudget(o.memory), math.MaxInt64):
+		return "GOMEMLIMIT " + cmdline.FormatSize(set)
+	case o.fewAddresses:
+		return cmdline.FormatSize(o.memory) + ", which is what ulimit -v or -d leaves"
+	}
+	return "--memory " + cmdline.FormatSize(o.memory)
+}
+
+// isDiskFull reports whether err says that a file cannot grow on the given system.
+func isDiskFull(err error, system string) bool {
+	codes := []syscall.Errno{syscall.ENOSPC, syscall.EDQUOT, syscall.EFBIG}
+	if system == "windows" {
+		const handleDiskFull, diskFull, fileTooLarge, quotaExceeded = 39, 112, 223, 1295
+		codes = []syscall.Errno{handleDiskFull, diskFull, fileTooLarge, quotaExceeded}
+	}
+	code, ok := errors.AsType[syscall.Errno](err)
+	return ok && slices.Contains(codes, code)
 }

@@ -1,8 +1,10 @@
 package main
 
 import (
+	"cmp"
 	"errors"
 	"fmt"
+	"path/filepath"
 	"slices"
 	"strings"
 	"time"
@@ -51,6 +53,8 @@ type options struct {
 	parts, part int // 0 if not given
 	work        string
 
+	fewAddresses bool // a limit on mappings has lowered memory
+
 	embed, strict, solverExitCodes, json, quiet, stats, version bool
 
 	help string // the text to print in place of any work
@@ -90,10 +94,8 @@ func parseOptions(args []string) (*options, error) {
 	o := new(options)
 	defined := o.flags()
 	flags, names := cmdline.Split(args, func(name string) bool {
-		return slices.ContainsFunc(defined, func(f cli.Flag) bool {
-			documented, ok := f.(cli.DocGenerationFlag)
-			return ok && documented.TakesValue() && slices.Contains(f.Names(), name)
-		})
+		_, takesValue := lookUp(defined, name)
+		return takesValue
 	})
 	var help strings.Builder
 	app := &cli.App{
@@ -106,9 +108,31 @@ func parseOptions(args []string) (*options, error) {
 		OnUsageError:          func(_ *cli.Context, err error, _ bool) error { return err },
 		Action:                func(c *cli.Context) error { return o.complete(c, names) },
 	}
-	err := app.Run(append([]string{app.Name}, flags...))
+	err := app.Run(append([]string{app.Name}, spellOut(flags, defined)...))
 	o.help = help.String()
 	return o, err
+}
+
+// lookUp returns the first of a flag's names, or "" if it is not defined.
+func lookUp(defined []cli.Flag, name string) (first string, takesValue bool) {
+	for _, f := range defined {
+		if documented, ok := f.(cli.DocGenerationFlag); ok && slices.Contains(f.Names(), name) {
+			return f.Names()[0], documented.TakesValue()
+		}
+	}
+	return "", false
+}
+
+// spellOut gives each flag its first name, since the parser refuses to see two of them.
+func spellOut(flags []string, defined []cli.Flag) []string {
+	for i := 0; i < len(flags); i++ {
+		name, _, hasValue := strings.Cut(strings.TrimLeft(flags[i], "-"), "=")
+		first, takesValue := lookUp(defined, name)
+		if flags[i] = strings.Replace(flags[i], name, cmp.Or(first, name), 1); takesValue && !hasValue {
+			i++
+		}
+	}
+	return flags
 }
 
 // complete fills in what the flags' own parsing has left, and checks the whole.
@@ -146,6 +170,9 @@ func (o *options) complete(c *cli.Context, names []string) (err error) {
 	} else if o.memory, err = cmdline.ParseSize(c.String("memory")); err != nil {
 		return fmt.Errorf("--memory: %w", err)
 	}
+	if fits := withinAddresses(o.memory, addressRoom()); fits != o.memory {
+		o.memory, o.fewAddresses = fits, true
+	}
 	if err := o.checkParts(c); err != nil {
 		return err
 	}
@@ -159,6 +186,14 @@ func (o *options) complete(c *cli.Context, names []string) (err error) {
 	return o.checkStrategyFile()
 }
 
+// isDescriptor reports whether a name is in one of the system's folders for
+// devices and open files, as /dev/stdin is, and what a shell makes of <(...).
+func isDescriptor(name string) bool {
+	name, _ = filepath.Abs(name)
+	folder := filepath.Dir(name)
+	return folder == "/dev" || folder == "/dev/fd" || strings.HasPrefix(folder, "/proc/") && filepath.Base(folder) == "fd"
+}
+
 func (o *options) chooseOutput(noProof, named bool) error {
 	switch {
 	case noProof && (named || o.embed):
@@ -169,6 +204,8 @@ func (o *options) chooseOutput(noProof, named bool) error {
 		return errors.New("-o needs a file name")
 	case !named && o.formula == cmdline.Stream:
 		return errors.New("a formula on standard input needs -o FILE or --no-proof")
+	case !named && isDescriptor(o.formula):
+		return fmt.Errorf("no proof can lie beside %s: give -o FILE or --no-proof", o.formula)
 	case !named:
 		o.output = o.formula + cmdline.ProofEnding
 	}

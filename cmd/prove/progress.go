@@ -1,6 +1,7 @@
 package main
 
 import (
+	"cmp"
 	"fmt"
 	"io"
 	"sync"
@@ -13,13 +14,14 @@ import (
 
 const (
 	progressDelay = 500 * time.Millisecond // a shorter run shows nothing
-	progressWidth = 79                     // a line that wraps cannot be redrawn
+	usualColumns  = 80
 )
 
 // A progressLine redraws one line of a terminal. It uses no escape sequence,
 // so any terminal will do.
 type progressLine struct {
 	terminal io.Writer
+	columns  func() int // 0 if unknown
 	start    time.Time
 
 	mutex sync.Mutex
@@ -35,9 +37,12 @@ func (l *progressLine) show(p prover.Progress, now time.Time) {
 		return
 	}
 	text := fmt.Sprintf("%v %s", elapsed.Truncate(time.Second), describeProgress(p))
-	l.width = min(max(l.width, len(text)), progressWidth)
+	l.width = min(max(l.width, len(text)), l.room())
 	fmt.Fprintf(l.terminal, "\r%-*.*s", l.width, l.width, text)
 }
+
+// room returns the longest line that does not wrap, and so can be redrawn.
+func (l *progressLine) room() int { return cmp.Or(l.columns(), usualColumns) - 1 }
 
 // erase clears the line for good: a prover that was left behind may still report.
 func (l *progressLine) erase() {
@@ -51,7 +56,7 @@ func (l *progressLine) erase() {
 func (l *progressLine) clear() {
 	l.mutex.Lock()
 	defer l.mutex.Unlock()
-	if l.width > 0 {
+	if l.width = min(l.width, l.room()); l.width > 0 {
 		fmt.Fprintf(l.terminal, "\r%*s\r", l.width, "")
 	}
 }

@@ -1,7 +1,10 @@
 package main
 
 import (
+	"io/fs"
+	"math"
 	"strings"
+	"syscall"
 	"testing"
 	"testing/fstest"
 	"time"
@@ -22,6 +25,7 @@ func TestCgroupMemory(t *testing.T) {
 	for want, files := range map[uint64]map[string]string{
 		total: {"proc/self/cgroup": "0::/a\n", "sys/fs/cgroup/a/memory.max": "max\n"},
 		100:   {"proc/self/cgroup": "0::/a/b\n", "sys/fs/cgroup/a/b/memory.max": "500\n", "sys/fs/cgroup/a/memory.max": "100\n"},
+		150:   {"proc/self/cgroup": "0::/a/b\n", "sys/fs/cgroup/a/b/memory.max": "500\n", "sys/fs/cgroup/a/memory.high": "150\n"},
 		200:   {"proc/self/cgroup": "0::/hidden\n", "sys/fs/cgroup/memory.max": "200\n"},
 		300: {
 			"proc/self/cgroup": "5:cpu:/b\n4:memory:/a\n", "sys/fs/cgroup/memory/a/memory.limit_in_bytes": "300\n",
@@ -40,7 +44,7 @@ func TestCgroupMemory(t *testing.T) {
 
 func TestProgressLine(t *testing.T) {
 	var terminal strings.Builder
-	line := &progressLine{terminal: &terminal}
+	line := &progressLine{terminal: &terminal, columns: func() int { return 0 }}
 	at := func(seconds int) time.Time { return line.start.Add(time.Duration(seconds) * time.Second) }
 	line.show(prover.Progress{Phase: "too early"}, at(0))
 	line.show(prover.Progress{Phase: "solving", Done: 3, Total: 40, Nodes: 500, Memory: 1 << 20}, at(2))
@@ -52,5 +56,41 @@ func TestProgressLine(t *testing.T) {
 		"\r                                     \r"
 	if terminal.String() != want {
 		t.Errorf("got %q, want %q", terminal.String(), want)
+	}
+}
+
+func TestProgressLineFitsANarrowTerminal(t *testing.T) {
+	var terminal strings.Builder
+	width := 20
+	line := &progressLine{terminal: &terminal, columns: func() int { return width }}
+	line.show(prover.Progress{Phase: "solving", Done: 3, Total: 40}, line.start.Add(time.Second))
+	width = 5
+	line.erase()
+	if want := "\r1s solving: 3 of 40\r    \r"; terminal.String() != want {
+		t.Errorf("got %q, want %q", terminal.String(), want)
+	}
+}
+
+func TestLimitsOnMappings(t *testing.T) {
+	root := fstest.MapFS{"proc/self/status": {Data: []byte("VmPeak:\t 9 kB\nVmSize:\t    2048 kB\n")}}
+	if got := mapped(root, "VmSize:"); got != 2<<20 {
+		t.Errorf("%d bytes are mapped", got)
+	}
+	for _, test := range []struct {
+		memory int64
+		room   uint64
+		want   int64
+	}{{0, math.MaxUint64, 0}, {5, math.MaxUint64, 5}, {0, 1 << 30, 1 << 29}, {1 << 40, 1 << 30, 1 << 29}, {5, 1 << 30, 5}, {0, 0, 32 << 20}} {
+		if got := withinAddresses(test.memory, test.room); got != test.want {
+			t.Errorf("%+v: got %d", test, got)
+		}
+	}
+}
+
+func TestAFullDiskIsKnownOnWindows(t *testing.T) {
+	for code, full := range map[syscall.Errno]bool{112: true, 39: true, 1295: true, 5: false} {
+		if isDiskFull(&fs.PathError{Op: "write", Err: code}, "windows") != full {
+			t.Errorf("error %d: want %v", code, full)
+		}
 	}
 }

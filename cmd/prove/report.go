@@ -21,6 +21,7 @@ type report struct {
 	Strategy      string   `json:"strategy,omitempty"`
 	StrategyGates *int     `json:"strategy_gates,omitempty"`
 	Stopped       string   `json:"stopped,omitempty"`
+	Unproved      string   `json:"unproved_answer,omitempty"`
 	Error         string   `json:"error,omitempty"`
 	Detail        string   `json:"detail,omitempty"`
 	Advice        []string `json:"advice,omitempty"`
@@ -84,8 +85,11 @@ func (r *report) finish(c *console.Console, o *options, err error) int {
 		r.printComments(c, o)
 	case err == nil:
 		r.printComments(c, o)
-		fallthrough
+		results.Print(c, r.formula, r.answer)
 	case r.Stopped != "":
+		if r.Unproved != "" {
+			c.Linef("%s unproved answer: %s", r.commentMark(), r.Unproved)
+		}
 		results.Print(c, r.formula, r.answer)
 	}
 	return status
@@ -108,6 +112,9 @@ func (r *report) fail(c *console.Console, o *options, err error) int {
 	c.Notef("%s", r.Error)
 	if stopped, ok := errors.AsType[*prover.StoppedError](err); ok {
 		r.Detail, r.Advice = stopped.Detail, stopped.Advice
+		if stopped.Answer.Question != 0 {
+			r.Unproved = stopped.Answer.String()
+		}
 		if !o.quiet {
 			printStop(c, stopped, r.Stopped != stopSignal)
 		}

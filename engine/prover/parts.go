@@ -12,6 +12,8 @@ import (
 	"github.com/sumcert/sumcert/engine/internal/model"
 	"github.com/sumcert/sumcert/engine/internal/plan"
 	"github.com/sumcert/sumcert/engine/problem"
+	"github.com/sumcert/sumcert/engine/prover/internal/memory"
+	"github.com/sumcert/sumcert/engine/prover/internal/planner"
 	"github.com/sumcert/sumcert/engine/prover/internal/scratch"
 	"github.com/sumcert/sumcert/engine/prover/internal/split"
 )
@@ -107,6 +109,9 @@ func newDivision(ctx context.Context, p *problem.Problem, w io.Writer, options O
 		return nil, fmt.Errorf("%w: format version 1 has no marginals", problem.ErrInvalid)
 	case d.Parts > 1 && d.Format == 1:
 		return nil, fmt.Errorf("%w: format version 1 has no parts", problem.ErrInvalid)
+	}
+	if err := memory.Need(planner.SetUpBytes(d.whole)); err != nil {
+		return nil, &StoppedError{Cause: err, Progress: Progress{Phase: Solving}, Detail: "the formula alone is too large", Advice: remedies(err)}
 	}
 	return d, d.openFolder()
 }

@@ -25,6 +25,7 @@ func TestCommands(t *testing.T) {
 	t.Run("release1", bin.testRelease1)
 	t.Run("tampering", bin.testTampering)
 	t.Run("signals", bin.testSignals)
+	t.Run("system", bin.testSystem)
 }
 
 func build(t *testing.T) commands {

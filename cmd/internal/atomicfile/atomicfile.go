@@ -55,6 +55,11 @@ func (f *File) open(openUnnamed func(folder string) *os.File) error {
 
 	f.target = followLinks(f.name)
 	folder, _ := filepath.Split(f.target)
+	if f.replaces {
+		if err := checkReplaceable(f.target, earlier, folder+".", f.scratchName()); err != nil {
+			return err
+		}
+	}
 	if f.file = openUnnamed(folder + "."); f.file == nil {
 		scratch := f.scratchName()
 		file, err := os.OpenFile(scratch, os.O_WRONLY|os.O_CREATE|os.O_EXCL, 0o666)

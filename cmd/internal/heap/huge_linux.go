@@ -2,6 +2,7 @@ package heap
 
 import (
 	"bytes"
+	"math"
 	"os"
 	"runtime/debug"
 	"syscall"
@@ -14,6 +15,11 @@ func UseHugePages(size int) {
 	mode, _ := os.ReadFile("/sys/kernel/mm/transparent_hugepage/enabled")
 	if !bytes.Contains(mode, []byte("[madvise]")) {
 		return // the system gives them unasked, or never
+	}
+	for _, resource := range []int{syscall.RLIMIT_AS, syscall.RLIMIT_DATA} {
+		if limit := new(syscall.Rlimit); syscall.Getrlimit(resource, limit) != nil || limit.Cur < math.MaxInt64 {
+			return // Go dies if it cannot map the block
+		}
 	}
 	// The block is never touched. The advice stays with its addresses, which Go
 	// hands out again once the block is collected.

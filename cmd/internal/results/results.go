@@ -108,6 +108,11 @@ func Log10(numerator, denominator *big.Int) string {
 	a.SetPrec(64).SetInt(numerator)
 	b.SetPrec(64).SetInt(denominator)
 	exponent := a.Quo(a.Abs(&a), &b).MantExp(&mantissa)
+	if exponent == 0 || exponent == 1 { // near 1, the digits are those of the difference
+		difference := new(big.Int).Abs(numerator)
+		d, _ := a.Quo(a.SetInt(difference.Sub(difference, denominator)), &b).Float64()
+		return strconv.FormatFloat(math.Log1p(d)/math.Ln10, 'g', 15, 64)
+	}
 	m, _ := mantissa.Float64()
 	return strconv.FormatFloat((math.Log2(m)+float64(exponent))*(math.Ln2/math.Ln10), 'g', 15, 64)
 }

@@ -82,10 +82,13 @@ func Catch(err *error) {
 
 // Check returns [ErrExhausted] if the process holds more than the limit, garbage
 // aside. It takes about a microsecond, unless it has to collect.
-func Check() error {
+func Check() error { return Need(0) }
+
+// Need is [Check] before other code allocates about so many bytes.
+func Need(bytes int64) error {
 	allocating.Lock()
 	defer allocating.Unlock()
-	if !fits(0) {
+	if !fits(uint64(bytes)) {
 		return ErrExhausted
 	}
 	return nil
