@@ -110,6 +110,14 @@ func costlyProofs(k int) map[string]func() costly {
 			}
 			return costly{formula: fmt.Sprintf("p cnf 1 %d\n", n) + strings.Repeat("0\n", n), plan: plan.Encode(gathers)}
 		},
+		"marginals": func() costly {
+			n := k << 16
+			claims := plan.Step{Kind: plan.Marginals, Factors: make([]int32, n)}
+			for x := range plan.Lit(n) {
+				claims.Lits = append(claims.Lits, x+1)
+			}
+			return costly{formula: fmt.Sprintf("p cnf %d 1\n0\n", n), plan: append(plan.Encode([]plan.Step{claims}), refute...), body: 32 * n}
+		},
 		"empty clauses":  embed(func() string { return "p cnf 1 1\n" + strings.Repeat("0\n", k<<19) }),
 		"one long list":  embed(func() string { return "p cnf 1 1\n" + strings.Repeat("1 ", k<<20) + "0\n" }),
 		"comments":       embed(func() string { return strings.Repeat("c 1\n", k<<18) + empty }),
@@ -214,9 +222,11 @@ func TestWriteCostlyProofs(t *testing.T) {
 	}
 	for name, build := range costlyProofs(64) {
 		name = strings.NewReplacer(" ", "-", ",", "").Replace(name) + ".proof"
-		if err := os.WriteFile(filepath.Join(*costlyFolder, name), build().file(t), 0o666); err != nil {
-			t.Error(err)
-		}
+		t.Run(name, func(t *testing.T) {
+			if err := os.WriteFile(filepath.Join(*costlyFolder, name), build().file(t), 0o666); err != nil {
+				t.Error(err)
+			}
+		})
 	}
 }
 

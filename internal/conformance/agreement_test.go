@@ -32,22 +32,25 @@ func TestCheckersAgreeOnTheProversProofs(t *testing.T) {
 			for seed := range 40 * *effort {
 				w := &writer{Rand: rand.New(rand.NewPCG(seed, 1))}
 				write(w)
-				agreeOnProof(t, []byte(w.String()), problem.Decide)
-				agreeOnProof(t, []byte(w.String()), problem.Count)
+				agreeOnProof(t, []byte(w.String()), problem.Decide, false)
+				agreeOnProof(t, []byte(w.String()), problem.Count, false)
+				if seed%2 == 0 {
+					agreeOnProof(t, []byte(w.String()), problem.Count, true)
+				}
 			}
 		})
 	}
 }
 
-func agreeOnProof(t *testing.T, formula []byte, question problem.Question) {
+func agreeOnProof(t *testing.T, formula []byte, question problem.Question, marginals bool) {
 	t.Helper()
 	var file bytes.Buffer
-	result, err := prover.Prove(t.Context(), read(t, formula, question), &file, prover.Options{Threads: 1})
+	result, err := prover.Prove(t.Context(), read(t, formula, question), &file, prover.Options{Threads: 1, Marginals: marginals})
 	if err != nil {
 		t.Fatalf("%v: %v in\n%s", question, err, formula)
 	}
 	a := result.Answer
-	want := verified(a.True, a.False, a.Count, a.Witness)
+	want := verified(a.True, a.False, a.Count, a.Witness, a.Marginals)
 	first := realVerdict(t, formula, file.Bytes())
 	second, rule := secondVerdict(t, formula, file.Bytes())
 	if first != want || second != want {

@@ -166,7 +166,7 @@ func TestGoodVectorsCoverEveryKind(t *testing.T) {
 		"step": "order build gather join exists forall sum drop forget fix pure assume " +
 			"define substitute discard hoist value refute witness lemma adopt erase insert strike resolve",
 		"gate":    "Clauses Parity Product Xor Forall Restrict Sum WeightedSum",
-		"message": "value merge slope curvature operand cofactor0 cofactor1",
+		"message": "value merge slope curvature operand cofactor0 cofactor1 z-slope d-slope",
 	} {
 		for kind := range strings.FieldsSeq(kinds) {
 			if !used[class+" "+kind] {

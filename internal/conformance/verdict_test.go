@@ -4,7 +4,9 @@ import (
 	"bytes"
 	"errors"
 	"fmt"
+	"maps"
 	"math/big"
+	"slices"
 	"testing"
 
 	"github.com/sumcert/sumcert/engine/checker"
@@ -23,7 +25,7 @@ type verdict struct {
 
 func refused(reason string) verdict { return verdict{says: reason, witness: "-"} }
 
-func verified[Lit ~int | ~int32](isTrue, isFalse bool, count *big.Rat, witness []Lit) verdict {
+func verified[Lit ~int | ~int32](isTrue, isFalse bool, count *big.Rat, witness []Lit, marginals map[Lit]*big.Rat) verdict {
 	v := verdict{verified: true, says: "open", witness: "-"}
 	switch {
 	case isTrue && isFalse:
@@ -35,6 +37,12 @@ func verified[Lit ~int | ~int32](isTrue, isFalse bool, count *big.Rat, witness [
 	}
 	if count != nil {
 		v.says = count.RatString() + " " + v.says
+	}
+	if marginals != nil {
+		v.says += ", marginals"
+		for _, x := range slices.Sorted(maps.Keys(marginals)) {
+			v.says += " " + marginals[x].RatString()
+		}
 	}
 	if witness != nil {
 		v.witness = ""
@@ -75,7 +83,7 @@ func realVerdict(t *testing.T, formula, file []byte) verdict {
 		t.Fatalf("the real checker gives no verdict: %v", err)
 	}
 	a := result.Answer
-	return verified(a.True, a.False, a.Count, a.Witness)
+	return verified(a.True, a.False, a.Count, a.Witness, a.Marginals)
 }
 
 func read(t *testing.T, formula []byte, question problem.Question) *problem.Problem {
@@ -98,5 +106,5 @@ func secondVerdict(t *testing.T, formula, file []byte) (verdict, reference.Rule)
 		return refused(string(v.Refusal.Reason)), v.Refusal.Rule
 	}
 	s := v.Statement
-	return verified(s.True, s.False, s.Count, s.Witness), ""
+	return verified(s.True, s.False, s.Count, s.Witness, s.Marginals), ""
 }

@@ -1,10 +1,6 @@
 package model
 
-import (
-	"math"
-	"math/big"
-	"slices"
-)
+import "math/big"
 
 // Totals are marginals under the integer weights, by counted variable.
 type Totals map[Lit]*big.Int
@@ -34,8 +30,9 @@ func Counts[L ~int32](b interface {
 }, s *Scaled, totals Totals) (map[L]*big.Rat, error) {
 	counts, unit, primes := make(map[L]*big.Rat, len(totals)), s.Count(big.NewInt(1)), Product(s.distinctDenominators())
 	for x, total := range totals {
-		bits := int64(total.BitLen() + unit.Num().BitLen() + unit.Denom().BitLen())
-		if err := b.Spend(500+bits*bits/1024, 256+2*bits); err != nil {
+		below := int64(unit.Denom().BitLen()) // reducing is at worst quadratic in it
+		bits := below + int64(total.BitLen()+unit.Num().BitLen())
+		if err := b.Spend(1000+2*Multiplying(float64(bits))+below*(below+int64(primes.BitLen()))/2048, 512+2*bits); err != nil {
 			return nil, err
 		}
 		// Every prime that n and d share divides g. Squaring g soon takes out high powers.
@@ -48,11 +45,3 @@ func Counts[L ~int32](b interface {
 	}
 	return counts, nil
 }
-
-func (s *Scaled) distinctDenominators() []*big.Int {
-	distinct := slices.SortedFunc(slices.Values(s.denominators), (*big.Int).Cmp)
-	return slices.CompactFunc(distinct, func(a, b *big.Int) bool { return a.Cmp(b) == 0 })
-}
-
-// Multiplying estimates the nanoseconds for a [Product] of so many bits.
-func Multiplying(bits float64) int64 { return int64(24 * math.Pow(bits/64, 1.585)) }

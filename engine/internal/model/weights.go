@@ -77,12 +77,15 @@ func (s *Scaled) Total(n, d *big.Int) (total *big.Int, count *big.Rat) {
 		return nil, nil
 	}
 	// As d divides below, each of its primes divides a denominator. Decimal weights have few distinct ones.
-	distinct := slices.SortedFunc(slices.Values(s.denominators), (*big.Int).Cmp)
-	distinct = slices.CompactFunc(distinct, func(a, b *big.Int) bool { return a.Cmp(b) == 0 })
-	if Product(commonFactors(d, commonFactors(n, distinct))).BitLen() > 1 {
+	if Product(commonFactors(d, commonFactors(n, s.distinctDenominators()))).BitLen() > 1 {
 		return nil, nil
 	}
 	return total, fraction(n, d)
+}
+
+func (s *Scaled) distinctDenominators() []*big.Int {
+	distinct := slices.SortedFunc(slices.Values(s.denominators), (*big.Int).Cmp)
+	return slices.CompactFunc(distinct, func(a, b *big.Int) bool { return a.Cmp(b) == 0 })
 }
 
 // commonFactors returns a divisor of each of the positive terms, such that their
@@ -126,8 +129,11 @@ func (p *Problem) Arithmetic() int64 {
 		}
 		weighted, work = weighted+size, work+4000+euclid/4096
 	}
-	return int64(work + 8*math.Pow(counted/64, 1.585) + 24*math.Pow(weighted/64, 1.585))
+	return int64(work) + Multiplying(counted) + 3*Multiplying(weighted)
 }
+
+// Multiplying estimates the nanoseconds that it takes to make a [Product] of so many bits, or to spell one.
+func Multiplying(bits float64) int64 { return int64(8 * math.Pow(bits/64, 1.585)) }
 
 // Product multiplies in a balanced tree, which keeps long lists subquadratic.
 func Product(terms []*big.Int) *big.Int {

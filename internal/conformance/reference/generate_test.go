@@ -31,6 +31,8 @@ type recipe struct {
 	split []step // in place of the plan, for a proof in parts
 	parts []piece
 
+	marginals []marginal // before the plan, unless nil
+
 	witness  string
 	release1 bool   // the proof is about that release's reading of the formula
 	embed    bool   // the proof holds the formula
@@ -69,7 +71,7 @@ func (f fields) bytes() []byte {
 }
 
 func recipes() []recipe {
-	return slices.Concat(goodPlans(), goodRewritings(), goodFiles(), badFiles(), badShapes(), badSteps(), badRewritings(), badWalks(), partsRecipes())
+	return slices.Concat(goodPlans(), goodRewritings(), goodFiles(), badFiles(), badShapes(), badSteps(), badRewritings(), badWalks(), partsRecipes(), marginalsRecipes())
 }
 
 // TestEveryRecipeIsIndexed generates the vectors when run with -add. It leaves
@@ -169,6 +171,9 @@ func (r recipe) sealed(p *problem, formula []byte) []byte {
 	if r.split != nil {
 		f.version[0], f.plan = 2, encodePlan(r.split)
 	}
+	if r.marginals != nil {
+		f.version[0], f.plan = 2, append(encodeMarginals(r.marginals), f.plan...)
+	}
 	if counting {
 		f.question[0] = 2
 	}
@@ -187,7 +192,9 @@ func (r recipe) sealed(p *problem, formula []byte) []byte {
 	tr := newTranscript()
 	tr.absorb(f.bytes())
 	speaker := &prover{problem: p, lie: r.lie, sent: map[messageKind]int{}}
-	if r.split == nil {
+	if r.marginals != nil {
+		r.walkMarginals(p, total, tr, speaker)
+	} else if r.split == nil {
 		w := newWalk(replay(p, parsePlan(cmp.Or(r.walked, r.plan)), total, r.rule), tr, speaker, r.rule)
 		speaker.field = w.field
 		w.run(total)

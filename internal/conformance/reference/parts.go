@@ -108,7 +108,7 @@ func checkSplit(p *problem, h header, T *big.Int, content *cursor) (whole *State
 	j := judge{reason: FalseClaim}
 	whole, uses = &Statement{False: true}, []string{"step split"}
 	sum := new(big.Int)
-	for _, cube := range cubes {
+	for i, cube := range cubes {
 		q, part := p.under(cube), &cursor{rest: content.string(), judge: content.judge}
 		partHeader := readHeader(part)
 		s, used := checkContent(q, partHeader, part, false)
@@ -117,6 +117,11 @@ func checkSplit(p *problem, h header, T *big.Int, content *cursor) (whole *State
 		whole.True, whole.False = whole.True || s.True, whole.False && s.False
 		if won && s.Witness != nil {
 			whole.Witness = sortedByVariable(slices.Concat(s.Witness, set(cube).where(func(l int) bool { return !p.local.has(abs(l)) })))
+		}
+		if i == 0 {
+			whole.Marginals = s.Marginals
+		} else {
+			whole.Marginals = addMarginals(whole.Marginals, s.Marginals)
 		}
 		uses = append(uses, used...)
 	}

@@ -84,6 +84,11 @@ func decodePlan(plan []byte, version uint64) []step {
 }
 
 func decodeSteps(plan []byte, known func(stepKind) bool) []step {
+	steps, _ := decodeFirstSteps(plan, many, known)
+	return steps
+}
+
+func decodeFirstSteps(plan []byte, most int, known func(stepKind) bool) (steps []step, rest []byte) {
 	j := judge{reason: IllegalStep}
 	uvarint := func() int64 {
 		var v int64
@@ -112,15 +117,14 @@ func decodeSteps(plan []byte, known func(stepKind) bool) []step {
 		return entries
 	}
 
-	var steps []step
 	var literals, factors int64
-	for len(plan) > 0 {
+	for len(plan) > 0 && len(steps) < most {
 		kind := stepKind(plan[0])
 		plan = plan[1:]
 		j.require(known(kind), "plan.kind")
 		steps = append(steps, step{kind, list(&literals), list(&factors)})
 	}
-	return steps
+	return steps, plan
 }
 
 // requireShape tests what the table of steps and the paragraph above it say.

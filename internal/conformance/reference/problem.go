@@ -24,6 +24,8 @@ type problem struct {
 	local    set // no part of the encoding
 
 	derivedDigest []byte // only for the problem of a leaf
+
+	drawn map[int][2]*big.Int // w0 and w1 after the rounds on marginals
 }
 
 type weights struct{ ifFalse, ifTrue *big.Rat }
@@ -146,6 +148,9 @@ func hash(b []byte) []byte {
 
 // scaled returns a variable's row of the table in the section "The total".
 func (p *problem) scaled(x int) (w0, w1 *big.Int, unit *big.Rat) {
+	if w, ok := p.drawn[x]; ok {
+		return w[0], w[1], nil
+	}
 	w, ok := p.weights[x]
 	if !ok {
 		return one, one, big.NewRat(1, 1)
@@ -161,7 +166,8 @@ func (p *problem) scaled(x int) (w0, w1 *big.Int, unit *big.Rat) {
 
 func (p *problem) weighted(x int) bool {
 	w0, w1, _ := p.scaled(x)
-	return w0.Cmp(one) != 0 || w1.Cmp(one) != 0
+	_, drawn := p.drawn[x]
+	return drawn || w0.Cmp(one) != 0 || w1.Cmp(one) != 0
 }
 
 // scale returns U and B.

@@ -21,6 +21,8 @@ type prover struct {
 	lie      lie
 	sent     map[messageKind]int
 	messages []byte
+
+	totalUnder func(scales point) *big.Int // for the rounds on marginals
 }
 
 func (p *prover) element(r request) []byte {
@@ -43,6 +45,8 @@ func (p *prover) honest(r request) *big.Int {
 	along := func(t *big.Int) *big.Int { return p.extension(r.of, r.at.with(r.x, t)) }
 	q := func(t *big.Int) *big.Int { return p.round(r.of.gate, r.x, r.at.with(r.x, t)) }
 	switch r.kind {
+	case zSlopeMessage, dSlopeMessage:
+		return p.scaleMessage(r)
 	case mergeMessage:
 		return p.sub(along(one), along(zero))
 	case slopeMessage:

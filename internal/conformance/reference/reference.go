@@ -42,6 +42,8 @@ type Statement struct {
 	True, False bool
 	Count       *big.Rat // nil when deciding
 	Witness     []int    // nil unless the plan ends in witness
+
+	Marginals map[int]*big.Rat // nil unless they are stated
 }
 
 // A Verdict holds either a Statement or a Refusal.
@@ -89,9 +91,12 @@ func checkContent(p *problem, h header, content *cursor, inParts bool) (s *State
 	total := p.total(h)
 	t := newTranscript()
 	t.absorb(h.bytes)
-	if inParts {
+	switch {
+	case inParts:
 		s, used = checkSplit(p, h, total, content)
-	} else {
+	case h.hasMarginals():
+		s, used = checkMarginals(p, h, total, t, content)
+	default:
 		steps := decodePlan(h.plan, h.version)
 		st := replay(p, steps, total, "")
 		w := newWalk(st, t, content, "")

@@ -30,6 +30,8 @@ type request struct {
 	of   reference
 	at   point
 	x    int
+
+	later point // r(y) of the variables whose rounds on marginals are still to come
 }
 
 // A source gives the 16 bytes of each element.
@@ -123,7 +125,7 @@ func (w *walk) merge(g *gate) *big.Int {
 		}
 		var slopes []*big.Int
 		for _, c := range claims {
-			slopes = append(slopes, w.read(request{mergeMessage, reference{gate: g}, c.point, x}))
+			slopes = append(slopes, w.read(request{kind: mergeMessage, of: reference{gate: g}, at: c.point, x: x}))
 		}
 		w.s[x] = w.challenge()
 		for i, c := range claims {
@@ -186,8 +188,8 @@ func (g *gate) roundVariables() []int {
 
 func (w *walk) rounds(g *gate, k *big.Int) *big.Int {
 	for _, x := range g.roundVariables() {
-		slope := w.read(request{slopeMessage, reference{gate: g}, w.s, x})
-		curvature := w.read(request{curvatureMessage, reference{gate: g}, w.s, x})
+		slope := w.read(request{kind: slopeMessage, of: reference{gate: g}, at: w.s, x: x})
+		curvature := w.read(request{kind: curvatureMessage, of: reference{gate: g}, at: w.s, x: x})
 		r := w.challenge()
 		k = w.add(k, w.mul(slope, w.sub(r, w.s[x])))
 		k = w.add(k, w.mul(curvature, w.mul(r, w.sub(r, one))))
@@ -206,8 +208,8 @@ func (w *walk) operandValue(A reference) *big.Int {
 }
 
 func (w *walk) cofactors(x int, A reference) (a0, a1 *big.Int) {
-	a0 = w.read(request{cofactor0Message, A, w.s, x})
-	a1 = w.read(request{cofactor1Message, A, w.s, x})
+	a0 = w.read(request{kind: cofactor0Message, of: A, at: w.s, x: x})
+	a1 = w.read(request{kind: cofactor1Message, of: A, at: w.s, x: x})
 	w.s[x] = w.challenge()
 	w.claim(A, w.line(a0, a1, w.s[x]))
 	return a0, a1

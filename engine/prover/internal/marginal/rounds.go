@@ -13,12 +13,13 @@ import (
 // Encode returns what comes before the plan in a proof of these marginals.
 func (p *Program) Encode(totals model.Totals) []byte {
 	step := plan.Step{Kind: plan.Marginals, Lits: p.order()}
-	var magnitudes []byte
+	pieces := make([][]byte, 1, 1+len(step.Lits))
 	for _, x := range step.Lits {
 		magnitude := totals[x].Bytes()
-		step.Factors, magnitudes = append(step.Factors, int32(totals[x].Sign()*len(magnitude))), append(magnitudes, magnitude...)
+		step.Factors, pieces = append(step.Factors, int32(totals[x].Sign()*len(magnitude))), append(pieces, magnitude)
 	}
-	return append(plan.Encode([]plan.Step{step}), magnitudes...)
+	pieces[0] = plan.Encode([]plan.Step{step})
+	return slices.Concat(pieces...)
 }
 
 // order returns the sequence of the rounds: depth first from the total, so that
