@@ -88,7 +88,7 @@ type Formula struct {
 	// names the lines that make a difference, and Warnings begins with it.
 	Ignored []Warning
 
-	names map[problem.Lit]string
+	names, labels map[problem.Lit]string
 }
 
 // Name returns the name of a circuit's variable, or else its number, after a
@@ -103,6 +103,10 @@ func (f *Formula) Name(x problem.Lit) string {
 	}
 	return strconv.Itoa(int(x))
 }
+
+// Label returns what a DIMACS comment "c X NAME" calls the variable x, or "".
+// It may hold any bytes but a line end, and no proof says anything about it.
+func (f *Formula) Label(x problem.Lit) string { return f.labels[x] }
 
 // ReadFile reads the formula in a file. Options.Name defaults to the path.
 func ReadFile(path string, o Options) (*Formula, error) {
@@ -178,7 +182,7 @@ func (in *input) read(reading parsed.Reading) (*Formula, error) {
 	}
 	return &Formula{
 		Problem: p.Problem, Kind: kind, Variables: p.Variables, Clauses: p.Clauses, Weighted: p.Weighted, Projected: p.Projected,
-		Warnings: in.named(p.Warnings), Ignored: in.named(p.Ignored), names: p.Names,
+		Warnings: in.named(p.Warnings), Ignored: in.named(p.Ignored), names: p.Names, labels: p.Labels,
 	}, nil
 }
 

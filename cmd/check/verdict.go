@@ -179,6 +179,7 @@ func (v *verdict) printProved(c *console.Console) {
 	c.Linef("c answer    %s", v.Answer)
 	c.Linef("c forgery   probability at most 2^-%d for each hash tried", v.SecurityBits)
 	results.PrintWitness(c, v.formula, v.answer)
+	v.PrintMarginals(c, "c", v.formula, v.answer)
 }
 
 func (v *verdict) word() string {

@@ -3,6 +3,7 @@ package main
 import (
 	"context"
 	"encoding/hex"
+	"fmt"
 	"io"
 	"os"
 	"runtime"
@@ -11,6 +12,7 @@ import (
 	"github.com/sumcert/sumcert/cmd/internal/cmdline"
 	"github.com/sumcert/sumcert/cmd/internal/console"
 	"github.com/sumcert/sumcert/cmd/internal/results"
+	"github.com/sumcert/sumcert/engine/problem"
 	"github.com/sumcert/sumcert/engine/prover"
 )
 
@@ -32,6 +34,9 @@ func (j *job) run(ctx context.Context) error {
 	}
 	reading := time.Since(start)
 	j.announce(in)
+	if j.marginals && in.formula.Problem.Question() != problem.Count {
+		return fmt.Errorf("%s is decided, and only a count has marginals: add --count", cmdline.Display(j.formula))
+	}
 
 	var strategy cmdline.Output
 	if j.strategy != "" {
@@ -118,7 +123,7 @@ func (j *job) solve(ctx context.Context, in *input, w io.Writer) (prover.Result,
 	o := j.proverOptions(in)
 	warnings := &warner{job: j}
 	defer warnings.close()
-	o.Parts, o.Work, o.Warn = j.parts, j.work, warnings.warn
+	o.Marginals, o.Parts, o.Work, o.Warn = j.marginals, j.parts, j.work, warnings.warn
 	if !j.quiet && console.IsTerminal(os.Stderr) {
 		line := &progressLine{terminal: os.Stderr, columns: func() int { return columns(os.Stderr) }, start: time.Now()}
 		warnings.line = line

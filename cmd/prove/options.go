@@ -30,6 +30,7 @@ const helpEnd = `
 Examples:
   prove game.qdimacs                    decide a QBF
   prove model.cnf.xz                    count its models, with weights and projection
+  prove --marginals features.cnf        also count the models with each variable true
   prove --decide model.cnf              find one model
   prove --embed -o a.proof miter.aag    write a proof that check needs nothing else for
   prove --parts 64 --work w hard.cnf    prove it in parts, and go on after a kill
@@ -55,7 +56,7 @@ type options struct {
 
 	fewAddresses bool // a limit on mappings has lowered memory
 
-	embed, strict, solverExitCodes, json, quiet, stats, version bool
+	marginals, embed, strict, solverExitCodes, json, quiet, stats, version bool
 
 	help string // the text to print in place of any work
 }
@@ -75,6 +76,7 @@ func (o *options) flags() []cli.Flag {
 		&cli.IntFlag{Name: "parts", Base: 10, Destination: &o.parts, DefaultText: "as a count's memory needs", Usage: "split the problem into at most `N` parts"},
 		&cli.StringFlag{Name: "work", Destination: &o.work, Usage: "keep finished parts in `FOLDER`, and use those that are there"},
 		&cli.IntFlag{Name: "part", Base: 10, Destination: &o.part, DefaultText: "all", Usage: "with --parts and --work: make only part `K`, and no proof"},
+		toggle("marginals", &o.marginals, "when counting, also prove in how many models each variable is true"),
 		&cli.StringFlag{Name: "strategy", Destination: &o.strategy, Usage: "when deciding, write the winner's functions to `FILE` as AIGER (ASCII for .aag)"},
 		toggle("no-proof", nil, "only solve"),
 		&cli.StringFlag{Name: "timeout", Usage: "stop after `TIME`, such as 90s or 10m"},
@@ -146,6 +148,10 @@ func (o *options) complete(c *cli.Context, names []string) (err error) {
 		return errors.New("--threads cannot be negative")
 	case c.IsSet("format") && o.format < 1:
 		return errors.New("--format must be 1 or more")
+	case o.marginals && o.format == 1:
+		return errors.New("--marginals needs proof format 2, which --format 1 excludes")
+	case o.marginals && c.Bool("decide"):
+		return errors.New("--marginals and --decide exclude each other")
 	case c.Bool("decide") && c.Bool("count"):
 		return errors.New("--decide and --count exclude each other")
 	case c.Bool("decide"):

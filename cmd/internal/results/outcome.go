@@ -13,6 +13,9 @@ type Outcome struct {
 	Satisfiable *bool    `json:"satisfiable,omitempty"`
 	Witness     []string `json:"witness,omitzero"`
 	Digest      string   `json:"digest,omitempty"`
+
+	Marginals map[string]string `json:"marginals,omitzero"`
+	Labels    map[string]string `json:"labels,omitempty"`
 }
 
 // Unknown is the Outcome that has established nothing.
@@ -28,6 +31,7 @@ type Files struct {
 // SetAnswer fills in an answer about f.
 func (o *Outcome) SetAnswer(f *format.Formula, a problem.Answer) {
 	o.Answer, o.Type, o.Witness = a.String(), CountType(f), witness(f, a)
+	o.setMarginals(f, a)
 	if a.True || a.False {
 		o.Satisfiable = &a.True
 	}

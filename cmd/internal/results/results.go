@@ -16,7 +16,7 @@ import (
 // lineWidth is where a "v" line is broken.
 const lineWidth = 72
 
-// Print prints an answer with its witness or count. The zero Answer prints as
+// Print prints an answer with its witness or count, and its marginals. The zero Answer prints as
 // unknown, and f may then be nil.
 func Print(c *console.Console, f *format.Formula, a problem.Answer) {
 	qbf := f != nil && f.Kind == format.QDIMACS && f.Problem.Question() == problem.Decide
@@ -46,6 +46,9 @@ func Print(c *console.Console, f *format.Formula, a problem.Answer) {
 	} else {
 		c.Linef("c s exact arb int %s", a.Count.RatString())
 	}
+	var spelt Outcome
+	spelt.setMarginals(f, a)
+	spelt.PrintMarginals(c, "c o", f, a)
 }
 
 // PrintWitness prints the answer's witness, if it has one: in "v" lines for a

@@ -58,6 +58,8 @@ func (r *reader) comment(whole []byte) error {
 		return r.typeLine(third, rest)
 	case text.Is(second, "ind") && (len(third) == 0 || bytes.ContainsAny(line, "0123456789")):
 		return r.showLine(beforeComment(line), &r.counting.indLine, &r.counting.byInd)
+	case len(third) > 0 && text.IsDigit(second[0]):
+		r.noteLabel(second, bytes.TrimSpace(line), text.Blank(rest))
 	case !text.Is(second, "p"):
 	case text.Is(third, "show"):
 		return r.showLine(beforeComment(rest), &r.counting.showLine, &r.counting.byShow)
@@ -68,6 +70,19 @@ func (r *reader) comment(whole []byte) error {
 	}
 	r.noteToolLine(whole)
 	return text.At(r.line, r.Budget.Spend(500, 0))
+}
+
+// noteLabel reads "c VARIABLE NAME". Below the header, several words are taken for prose.
+func (r *reader) noteLabel(number, name []byte, oneWord bool) {
+	x, ok := text.Natural(number)
+	if !ok || x > parsed.MaxVariables || len(name) > parsed.MaxName || !oneWord && r.header.line != 0 {
+		return
+	}
+	if r.Labels == nil {
+		r.Labels = map[problem.Lit]string{}
+	}
+	r.Labels[problem.Lit(x)] = string(name)
+	_ = r.Budget.Spend(0, 96+int64(len(name))) // it sticks
 }
 
 func startsWith(word []byte, keyword string) bool {

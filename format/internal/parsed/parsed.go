@@ -27,6 +27,7 @@ type Formula struct {
 	Variables, Clauses  int
 	Weighted, Projected bool
 	Names               map[problem.Lit]string // one printable word each, all different
+	Labels              map[problem.Lit]string // from comments
 	Warnings, Ignored   []Warning
 	Reading             Reading
 	Budget              *budget.Budget
