@@ -25,12 +25,14 @@ const COUNTS = new Map([
 function gist(verdict) {
   if (!verdict.verified) return verdict.reason;
   const answer = verdict.answer.length > 20 ? approximately(verdict.answer) : [verdict.answer];
-  const warnings = verdict.warnings?.length ?? 0;
-  return [verdict.question === "count" && "count ", ...answer, warnings > 0 && " ", warnings > 0 && element("span.flag", counted(warnings, "warning"))];
+  const flag = verdict.ignored ? "lines ignored" : verdict.warnings && counted(verdict.warnings.length, "warning");
+  return [verdict.question === "count" && "count ", ...answer, flag && " ", flag && element("span.flag", flag)];
 }
 
 function proved(verdict, formula) {
   return [
+    verdict.ignored && element("p.note", element("strong", "This answer is not about the file as it is read today. "),
+      "Release 1 made the proof, and passed over lines that change the problem. The warnings name them."),
     answerSection(verdict),
     warningsOf(verdict),
     element("dl",

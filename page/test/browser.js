@@ -14,6 +14,7 @@ export const folder = fs.mkdtempSync(path.join(os.tmpdir(), "sumcert-page-"));
 const go = (...args) => execFileSync("go", args, { cwd: root, stdio: ["ignore", "ignore", "inherit"] });
 go("run", "./internal/release", "-only", "wasip1/wasm", "-o", folder);
 go("build", "-o", folder, "./cmd/prove", "./cmd/check");
+go("test", "./engine/checker", "-run", "TestWriteCostlyProofs/^(one-leaf-often|adopted).proof$", "-costly", folder);
 
 const browser = await chromium.launch({
   executablePath: process.env.CHROMIUM ?? execFileSync("which", ["chromium"], { encoding: "utf8" }).trim(),

@@ -109,6 +109,61 @@ test("warnings show, and the options reach the checker", async (t) => {
   await page.getByText("cannot be read").waitFor();
 });
 
+test("a proof that asks for too much is refused at the default limits", async (t) => {
+  const page = await open(t);
+  await choose(page, [path.join(folder, "adopted.proof")]);
+  includes(await reaches(page, "refused"), "would pass a limit", "too much memory");
+  await look(page, "limit");
+});
+
+test("a long check keeps to its time, or is cancelled, and the next one runs", async (t) => {
+  const page = await open(t), slow = path.join(folder, "one-leaf-often.proof");
+  await setOption(page, "Time", "1s");
+  await choose(page, [slow]);
+  includes(await reaches(page, "refused"), "would pass a limit", "1000");
+  await page.getByRole("button", { name: "Clear" }).click();
+
+  await setOption(page, "Time", "1h");
+  await choose(page, [slow, grass, grassProof]);
+  await page.locator(".card summary").first().click();
+  await page.getByText("Replaying the proof · ").waitFor({ timeout: 60e3 });
+  await look(page, "running");
+  await page.getByRole("button", { name: "Cancel", exact: true }).first().click();
+  includes(await reaches(page, "stopped"), "Not checked", "You cancelled");
+  await page.getByText("1 of 2 proofs verified").waitFor();
+  await look(page, "cancelled");
+});
+
+test("a proof that fits only release 1's reading says so", async (t) => {
+  const page = await open(t), proof = prove(write("doubled.cnf", "p cnf 2 1\n1 2 0\n"), "--format=1");
+  await choose(page, [write("doubled.cnf", "p cnf 2 1\n1 2 0\nc MUST MULTIPLY BY 2\n"), proof]);
+  includes(await reaches(page, "verified"), "not about the file as it is read today", "doubled.cnf:3");
+  await look(page, "ignored");
+});
+
+test("marginals make a table, from a proof in parts too", async (t) => {
+  const page = await open(t), bicycle = copy("testdata/examples/bicycle.cnf");
+  const rows = () => page.locator(".card:first-child tbody tr").evaluateAll((all) => all.map((row) => row.innerText.replace(/\s+/g, " ")));
+  for (const flags of [["--parts=4"], []]) {
+    await page.reload();
+    await choose(page, [bicycle, prove(bicycle, "--marginals", ...flags)]);
+    includes(await reaches(page, "verified"), "are not proved");
+    assert.deepEqual((await rows()).slice(1, 6), ["2 Frame 32 100%", "3 Steel 24 75.00%", "4 Carbon 8 25.00%", "5 Gears 24 75.00%", "6 Hub gears 16 50.00%"]);
+  }
+  await look(page, "marginals");
+  await page.getByLabel("Show").selectOption("At 0% (1)");
+  assert.deepEqual(await rows(), ["12 Racing kit 0 0%"]);
+
+  const large = write("wide.cnf", "c 300 <i>last</i>\np cnf 300 1\n1 -300 0\n");
+  await choose(page, [large, prove(large, "--marginals")]);
+  await page.getByRole("button", { name: "Show more (100 left)" }).click();
+  assert.equal((await rows()).length, 300);
+  await page.getByLabel("Find a variable").first().fill("LAST");
+  await page.locator(".card:first-child td summary").click();
+  includes((await rows())[0], "300 <i>last</i>", String(1n << 298n), "33.33%");
+  await look(page, "long-marginals");
+});
+
 test("a folder gives a list", async (t) => {
   const page = await open(t);
   prove(copy("testdata/examples/adders.aag", "results/adders.aag"));
