@@ -30,6 +30,7 @@ type call struct {
 	Result
 	ctx       context.Context
 	problem   *model.Problem
+	planned   *model.Scaled // the weights under which the plan is made
 	search    *planner.Search
 	solution  *planner.Solution
 	statement *protocol.Statement
@@ -42,10 +43,10 @@ type call struct {
 // attempt solves p, and then certifies the answer unless certify is nil.
 func attempt(ctx context.Context, p *problem.Problem, options Options, certify func(*call, *proof.Header) error) (Result, error) {
 	c := &call{Options: options, ctx: ctx, problem: (*model.Sealed)(p).Open()}
-	return giveBack(c.run(p, certify))
+	return giveBack(c.run(certify))
 }
 
-func (c *call) run(p *problem.Problem, certify func(*call, *proof.Header) error) (Result, error) {
+func (c *call) run(certify func(*call, *proof.Header) error) (Result, error) {
 	if c.Threads <= 0 {
 		c.Threads = runtime.GOMAXPROCS(0)
 	}
@@ -57,12 +58,11 @@ func (c *call) run(p *problem.Problem, certify func(*call, *proof.Header) error)
 		return Result{}, err
 	}
 	weights := c.problem.Scale()
-	planned := weights
-	if c.Marginals {
-		planned = marginal.Generic(c.problem, weights)
-		c.marginals = &marginals{generic: planned}
+	if c.planned = weights; c.Marginals {
+		c.planned = marginal.Generic(c.problem, weights)
+		c.marginals = &marginals{generic: c.planned}
 	}
-	c.search = planner.New(c.problem, planned, planner.Options{
+	c.search = planner.New(c.problem, c.planned, planner.Options{
 		Order: order, Format: c.Format, Playable: c.playable, Threads: c.Threads, Memory: c.Memory, Archive: certify != nil, TempDir: c.TempDir,
 	})
 	defer c.reportProgress()()
@@ -83,7 +83,10 @@ func (c *call) run(p *problem.Problem, certify func(*call, *proof.Header) error)
 	}
 	c.Stats.Solving = time.Since(start)
 	if certify != nil {
-		header := c.header(p)
+		header, err := c.finalHeader()
+		if err != nil {
+			return Result{}, c.explain(err)
+		}
 		if header.Version > c.Format {
 			return Result{}, fmt.Errorf("%w: the plan needs format version %d", ErrInternal, header.Version)
 		}
@@ -126,18 +129,18 @@ func (c *call) findAnswer(weights *model.Scaled) (err error) {
 	return nil
 }
 
-func (c *call) header(p *problem.Problem) *proof.Header {
+func (c *call) header(steps []plan.Step) *proof.Header {
 	answer := c.statement.Value
 	version := 1
-	for _, step := range c.solution.Steps {
+	for _, step := range steps {
 		version = max(version, step.Kind.Version())
 	}
-	encoded := plan.Encode(c.solution.Steps)
+	encoded := plan.Encode(steps)
 	if m := c.marginals; m != nil {
 		version, encoded = max(version, plan.Marginals.Version()), append(m.program.Encode(m.totals), encoded...)
 	}
 	return &proof.Header{
-		Version: version, Digest: p.Digest(), Question: p.Question(), Numerator: answer.Num(), Denominator: answer.Denom(),
+		Version: version, Digest: c.problem.Digest, Question: c.Answer.Question, Numerator: answer.Num(), Denominator: answer.Denom(),
 		Formula: c.Embed, Plan: encoded,
 	}
 }

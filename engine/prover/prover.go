@@ -105,6 +105,8 @@ type Result struct {
 type Stats struct {
 	Strategy         string // the one that won
 	Steps, Gates     int    // of the plan
+	Computed         int    // of those gates: the ones that the checker computes, in place of rounds
+	PlanBytes        int64  // before compression
 	LargestDiagram   int64  // in nodes
 	Work             int64  // of the winning strategy, in about one unit for each pair of nodes
 	Elements         int64  // field elements sent to the verifier

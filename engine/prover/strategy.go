@@ -37,7 +37,7 @@ func FindStrategy(ctx context.Context, p *problem.Problem, solved Result, option
 	if solved.decision.problem != m || !strategy.Playable(solved.decision.steps) {
 		var err error
 		options.Marginals = false
-		if solved, err = giveBack((&call{Options: options, ctx: ctx, problem: m, playable: true}).run(p, nil)); err != nil {
+		if solved, err = giveBack((&call{Options: options, ctx: ctx, problem: m, playable: true}).run(nil)); err != nil {
 			return nil, err
 		}
 	}

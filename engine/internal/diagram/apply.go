@@ -35,10 +35,13 @@ const (
 
 // A frame is a pair that waits for the results of its children.
 type frame struct {
-	pair, level int32
-	lo          int32 // the first result, or pending
-	u, v        int32 // the second child
+	number, level int32
+	lo            int32 // the first result, or pending
+	hi            pair  // the second child
 }
+
+// A pair is a node of each operand.
+type pair struct{ u, v int32 }
 
 const pending = -1
 
@@ -51,30 +54,32 @@ func (e *Engine) apply(op func(x, y field.Elem) field.Elem, isProduct bool, a, b
 	e.begin(size)
 	e.pairs.reset(size)
 	zeroA, zeroB := a.zero(), b.zero()
-	results, stack, u, v := e.results[:0], e.stack[:0], a.root, b.root
-	for e.Err == nil {
+	results, stack, p := e.results[:0], e.stack[:0], pair{a.root, b.root}
+	for {
 		var result int32
-		if isProduct && (u == zeroA || v == zeroB) {
+		if isProduct && (p.u == zeroA || p.v == zeroB) {
 			result = 0
-		} else if pair, known := e.pairs.number(node{0, u, v}); known {
-			result = results[pair]
+		} else if number, known := e.pairs.number(node{0, p.u, p.v}); known {
+			result = results[number]
 		} else {
 			if results = append(results, pending); len(results)%batch == 0 {
-				e.spend(batch)
+				if e.spend(batch); e.Err != nil {
+					return e.finish(0)
+				}
 			}
-			m, n := a.nodes[u], b.nodes[v]
+			m, n := a.nodes[p.u], b.nodes[p.v]
 			if level := min(m.level, n.level); level != bottom {
-				u0, u1, v0, v1 := e.children(level, u, v, m, n)
-				stack, u, v = append(stack, frame{pair, level, pending, u1, v1}), u0, v0
+				lo, hi := e.children(level, p, m, n)
+				stack, p = append(stack, frame{number, level, pending, hi}), lo
 				continue
 			}
 			result = e.terminal(op(a.value(e.field, m), b.value(e.field, n)))
-			results[pair] = result
+			results[number] = result
 		}
 		for ; len(stack) > 0 && stack[len(stack)-1].lo != pending; stack = stack[:len(stack)-1] {
 			top := &stack[len(stack)-1]
 			result = e.branch(top.level, top.lo, result)
-			results[top.pair] = result
+			results[top.number] = result
 		}
 		if len(stack) == 0 {
 			e.spend(len(results) % batch)
@@ -82,28 +87,28 @@ func (e *Engine) apply(op func(x, y field.Elem) field.Elem, isProduct bool, a, b
 			return e.finish(result)
 		}
 		top := &stack[len(stack)-1]
-		top.lo, u, v = result, top.u, top.v
+		top.lo, p = result, top.hi
 	}
-	return e.finish(0)
 }
 
-// children returns those of the nodes u and v, which are m and n, at a level.
-// Where the variable has a role both children are one pair, so it leaves the result.
-func (e *Engine) children(level, u, v int32, m, n node) (u0, u1, v0, v1 int32) {
-	if m.level != level {
-		m.lo, m.hi = u, u
+// children returns those of a pair, whose nodes are m and n, at a level. Where
+// the variable has a role both children are one pair, so it leaves the result.
+func (e *Engine) children(level int32, p pair, m, n node) (lo, hi pair) {
+	lo, hi = p, p
+	if m.level == level {
+		lo.u, hi.u = m.lo, m.hi
 	}
-	if n.level != level {
-		n.lo, n.hi = v, v
+	if n.level == level {
+		lo.v, hi.v = n.lo, n.hi
 	}
 	switch e.roles[level] {
+	case free:
+		return lo, hi
 	case isFalse:
-		return m.lo, m.lo, n.lo, n.lo
+		return lo, lo
 	case isTrue:
-		return m.hi, m.hi, n.hi, n.hi
-	case split:
-		return m.lo, m.lo, n.hi, n.hi
+		return hi, hi
 	default:
-		return m.lo, m.hi, n.lo, n.hi
+		return pair{lo.u, hi.v}, pair{lo.u, hi.v}
 	}
 }

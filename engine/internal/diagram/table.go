@@ -26,7 +26,7 @@ func (t *table) number(key node) (id int32, known bool) {
 	mask := uint64(len(t.slots) - 1)
 	i := (hi ^ lo) & mask
 	for ; t.slots[i] != 0; i = (i + 1) & mask {
-		if t.keys[t.slots[i]-1] == key {
+		if k := &t.keys[t.slots[i]-1]; k.lo == key.lo && k.hi == key.hi && k.level == key.level {
 			return t.slots[i] - 1, true
 		}
 	}

@@ -58,10 +58,14 @@ func (g *Gate) Operands() []Ref {
 
 // RoundCount returns the number of rounds that g has unless it is computed.
 func (c *Circuit) RoundCount(g *Gate) int {
-	if g.Kind == ProductGate || g.Kind == XorGate || g.Kind == ForallGate {
-		return len(c.Shared(g))
+	switch g.Kind {
+	case ProductGate, XorGate:
+		return len(c.Gate(g.A).Vars) + len(c.Gate(g.B).Vars) - len(g.Vars)
+	case ForallGate:
+		return len(g.Vars)
+	default:
+		return 0
 	}
-	return 0
 }
 
 // EachUse visits the finals and both sides of each side claim, by no gate, and

@@ -26,6 +26,8 @@ type gate struct {
 	x       int // of Forall and WeightedSum
 	over    set // L of Restrict, X of Sum
 	root    int
+
+	computed bool
 }
 
 type reference struct {

@@ -71,7 +71,7 @@ func (f fields) bytes() []byte {
 }
 
 func recipes() []recipe {
-	return slices.Concat(goodPlans(), goodRewritings(), goodFiles(), badFiles(), badShapes(), badSteps(), badRewritings(), badWalks(), partsRecipes(), marginalsRecipes())
+	return slices.Concat(goodPlans(), goodRewritings(), goodFiles(), badFiles(), badShapes(), badSteps(), badRewritings(), badWalks(), partsRecipes(), marginalsRecipes(), computedRecipes())
 }
 
 // TestEveryRecipeIsIndexed generates the vectors when run with -add. It leaves

@@ -30,6 +30,7 @@ const (
 	stepInsert
 	stepStrike
 	stepResolve
+	stepCompute
 )
 
 type step struct {
@@ -75,6 +76,7 @@ var shapes = map[stepKind]struct {
 	stepInsert:     {"insert", span{1, many}, span{0, many}, true},
 	stepStrike:     {"strike", span{1, many}, span{2, many}, true},
 	stepResolve:    {"resolve", span{1, 1}, span{0, many}, false},
+	stepCompute:    {"compute", span{0, many}, span{0, many}, false},
 }
 
 func (k stepKind) isEnding() bool { return k == stepValue || k == stepRefute || k == stepWitness }

@@ -26,7 +26,8 @@ type state struct {
 	built                           map[int]reference
 	order                           []int
 	lemmas                          []set
-	hints                           []int // those of the step that are not used yet
+	computing                       *computing // nil without a compute step
+	hints                           []int      // those of the step that are not used yet
 	repairs                         []repair
 	sideClaims, dropClaims          []pair
 	onlyTrue, onlyFalse, eliminated bool
@@ -49,6 +50,7 @@ func replay(p *problem, steps []step, T *big.Int, waived Rule) *state {
 		}
 	}
 	st.require(st.ending != 0, "plan.ending")
+	st.markComputed()
 	st.require(!st.onlyTrue || T.Sign() != 0, "plan.only-true")
 	st.require(!st.onlyFalse || T.Sign() == 0, "plan.only-false")
 	return st

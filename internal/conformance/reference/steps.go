@@ -54,6 +54,8 @@ func (st *state) apply(s step) {
 		st.adopt(F[0])
 	case stepErase, stepInsert, stepStrike:
 		st.rewrite(s.kind, L, F)
+	case stepCompute:
+		st.compute(L, F)
 	case stepResolve:
 		st.resolve(L[0], F)
 	}

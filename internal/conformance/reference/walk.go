@@ -47,6 +47,7 @@ type walk struct {
 	source     source
 	s          point
 	claims     map[*gate][]claim
+	diagrams   *diagrams // once a computed gate has been evaluated
 	seen       map[messageKind]bool
 }
 
@@ -70,8 +71,8 @@ func (w *walk) read(r request) *big.Int {
 }
 
 func (w *walk) claim(A reference, k *big.Int) {
-	if A.isLeaf() {
-		w.require(w.equal(w.leaf(A, w.s), k), "claim.leaf")
+	if A.isKnown() {
+		w.require(w.equal(w.known(A), k), "claim.leaf")
 		return
 	}
 	c := claim{point{}, w.signed(A, k)}
@@ -82,8 +83,8 @@ func (w *walk) claim(A reference, k *big.Int) {
 }
 
 func (w *walk) value(A reference) *big.Int {
-	if A.isLeaf() {
-		return w.leaf(A, w.s)
+	if A.isKnown() {
+		return w.known(A)
 	}
 	k := w.signed(A, w.read(request{kind: valueMessage, of: reference{gate: A.gate}, at: w.s}))
 	w.claim(A, k)
@@ -199,8 +200,8 @@ func (w *walk) rounds(g *gate, k *big.Int) *big.Int {
 }
 
 func (w *walk) operandValue(A reference) *big.Int {
-	if A.isLeaf() {
-		return w.leaf(A, w.s)
+	if A.isKnown() {
+		return w.known(A)
 	}
 	k := w.read(request{kind: operandMessage, of: A, at: w.s})
 	w.claim(A, k)

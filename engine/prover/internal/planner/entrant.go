@@ -47,6 +47,7 @@ func (e *entrant) solve(clock *race.Clock) (err error) {
 	}
 	engine := &dd.Engine{Meter: e, Prints: s.prints}
 	e.run = &run{Store: store.New(state, engine, e.archive), task: s.task, Strategy: e.strategy, meter: e}
+	e.run.Sparing = s.format >= plan.Compute.Version()
 	e.prepareToWin(clock.IsFirstTurn())
 	defer e.prepareToWin(false)
 	e.run.solve()

@@ -72,7 +72,7 @@ func (s *Store) largeGates() (gates []int) {
 	}
 	for gate := len(s.Gates) - 1; gate > 0; gate-- {
 		g := &s.Gates[gate]
-		if !claimed[gate] || g.IsLeaf() {
+		if !claimed[gate] || g.IsKnown() {
 			continue
 		}
 		claimed[g.A.Gate()], claimed[g.B.Gate()] = true, true

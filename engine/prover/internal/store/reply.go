@@ -54,7 +54,7 @@ func (p *Prover) Reply(q *protocol.Query, message []byte) error {
 		reply[0], reply[1] = p.polynomials.Round(q.Rounds[q.Done], q.Point)
 	case protocol.Operands:
 		a, b := p.polynomials.Operands(q.Point)
-		if len(reply) == 1 && p.Gate(g.A).IsLeaf() {
+		if len(reply) == 1 && p.Gate(g.A).IsKnown() {
 			a = b
 		}
 		copy(reply, []field.Elem{a, b})

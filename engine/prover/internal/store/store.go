@@ -19,16 +19,23 @@ type Store struct {
 	Engine  *dd.Engine
 	Largest int // the most nodes that a diagram has had
 
-	archive *Archive
-	entries []entry // by gate
-	orders  []epoch
-	bytes   int64 // of the live diagrams and of what is kept outside the archive
+	// Sparing leaves the operands of thin gates out of the archive. The proof then needs Restore first.
+	Sparing bool
+
+	thinning thinning
+	archive  *Archive
+	entries  []entry // by gate
+	orders   []epoch
+	bytes    int64 // of the live diagrams and of what is kept outside the archive
 }
 
 type entry struct {
 	live          *dd.Diagram
 	kept          []kept // in the orders in which it was an operand
 	holders       int32
+	size          int32 // of the first diagram, in nodes
+	thin          bool
+	spared        bool // it has been an operand of a thin gate, which did not have it kept
 	needed        bool // live has been an operand, and is not kept yet
 	isSubstituted bool // a sum over what a definition defines
 }
@@ -176,14 +183,13 @@ func (s *Store) setLive(gate int, d *dd.Diagram) {
 func (s *Store) Diagram(r plan.Ref) dd.Operand {
 	gate := r.Gate()
 	if d := s.entries[gate].live; d == nil || s.Gate(r).IsLeaf() && !d.Follows(s.Engine.Order) {
+		operands := make([]operandUse, 0, 2)
 		d = s.compute(s.Engine, gate, func(operand plan.Ref, needed bool) dd.Operand {
-			o := s.Diagram(operand)
-			if needed && s.archive != nil {
-				s.entries[operand.Gate()].needed = true
-				s.bytes += o.Values.Want()
-			}
-			return o
+			operands = append(operands, operandUse{operand.Gate(), needed})
+			return s.Diagram(operand)
 		})
+		s.entries[gate].size = int32(d.Size())
+		s.noteOperands(gate, operands)
 		s.setLive(gate, d)
 	} else {
 		s.setLive(gate, s.Engine.Reorder(d))

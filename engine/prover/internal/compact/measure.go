@@ -1,0 +1,80 @@
+package compact
+
+import (
+	"context"
+	"errors"
+	"math"
+	"slices"
+
+	"github.com/sumcert/sumcert/engine/budget"
+	"github.com/sumcert/sumcert/engine/internal/diagram"
+	"github.com/sumcert/sumcert/engine/internal/field"
+	"github.com/sumcert/sumcert/engine/internal/plan"
+	"github.com/sumcert/sumcert/engine/problem"
+	"github.com/sumcert/sumcert/engine/prover/internal/memory"
+	"github.com/sumcert/sumcert/transcript"
+)
+
+// measure computes the candidates as the checker would, and replaces the
+// guessed costs. It gives up on a gate that is far above its guess, as one may
+// be in an order that is not its own. The costs do not depend on the prime,
+// unless two integers happen to agree modulo it.
+func (s *chooser) measure(ctx context.Context, candidates []bool, order []plan.Lit) error {
+	const mostInOne, tableMemory = 1 << 19, 192
+	unlimited := budget.New(ctx, budget.Limits{Memory: math.MaxInt64, Time: math.MaxInt64})
+	e := diagram.NewEngine(unlimited, field.Draw(transcript.New("sumcert trial").Squeeze), order, s.variables)
+	diagrams, uses := make([]*diagram.Diagram, len(s.gates)), make([]int32, len(s.gates))
+	var time, held, largest int64
+	for _, i := range s.inner {
+		if candidates[i] {
+			time += s.gates[i].time
+			for _, r := range s.Gates[i].Operands() {
+				uses[r.Gate()]++
+			}
+		}
+	}
+	keep := func(gate int, d *diagram.Diagram) {
+		if e.Err == nil && uses[gate] > 0 {
+			diagrams[gate], held = d, held+d.Bytes()
+		}
+	}
+	left := s.bytes
+	for _, i := range s.inner {
+		g, n, before := &s.Gates[i], &s.gates[i], e.Work
+		guess, refs := n.cost, g.Operands()
+		if n.cost = never; !candidates[i] {
+			continue
+		}
+		if !slices.ContainsFunc(refs, func(r plan.Ref) bool { return diagrams[r.Gate()] == nil && !s.Gate(r).IsLeaf() }) {
+			e.Err, e.Limit = nil, min(before+min(32*guess, mostInOne), time*slowdownForAll*5/4, (mostPairs+pairsPerByte*(left-n.bytes))*7/8)
+			var operands [2]diagram.Operand
+			for j, r := range refs {
+				if diagrams[r.Gate()] == nil {
+					keep(r.Gate(), e.Gate(s.Gate(r), diagram.Operand{}, diagram.Operand{}))
+				}
+				operands[j] = diagram.Operand{Diagram: diagrams[r.Gate()], Negated: r.Negated()}
+			}
+			if e.Err == nil {
+				if d := e.Gate(g, operands[0], operands[1]); e.Err == nil {
+					keep(int(i), d)
+					n.cost, n.size, left = e.Work-before, int64(d.Size()), left-n.bytes
+					largest = max(largest, n.cost)
+				}
+			}
+			if e.Err != nil && !errors.As(e.Err, new(*problem.LimitError)) {
+				return e.Err
+			}
+		}
+		if held+tableMemory*largest > s.memory+1<<20 {
+			if s.memory = held + tableMemory*largest + 1<<20; memory.Check() != nil {
+				return memory.Check()
+			}
+		}
+		for _, r := range refs {
+			if uses[r.Gate()]--; uses[r.Gate()] == 0 && diagrams[r.Gate()] != nil {
+				diagrams[r.Gate()], held = nil, held-diagrams[r.Gate()].Bytes()
+			}
+		}
+	}
+	return nil
+}
