@@ -70,6 +70,7 @@ func (e *examination) describe() error {
 		return err
 	}
 	e.verdict.describe(e.reader.Header())
+	e.measure()
 	return nil
 }
 

@@ -34,11 +34,12 @@ type verdict struct {
 	results.Outcome
 	SecurityBits int `json:"security_bits,omitempty"`
 	results.Files
-	EmbeddedBytes int      `json:"embedded_bytes,omitempty"`
-	PlanBytes     int      `json:"plan_bytes,omitempty"`
-	FormatVersion int      `json:"format_version,omitempty"`
-	Warnings      []string `json:"warnings,omitempty"`
-	Ignored       []string `json:"ignored,omitempty"`
+	EmbeddedBytes int `json:"embedded_bytes,omitempty"`
+	PlanBytes     int `json:"plan_bytes,omitempty"`
+	FormatVersion int `json:"format_version,omitempty"`
+	contents
+	Warnings []string `json:"warnings,omitempty"`
+	Ignored  []string `json:"ignored,omitempty"`
 
 	status  int
 	doubts  []string // the warnings that bear on the answer
@@ -155,7 +156,7 @@ func (v *verdict) printClaim(c *console.Console) {
 	} else {
 		c.Linef("c formula   not embedded")
 	}
-	c.Linef("c plan      %d bytes", v.PlanBytes)
+	v.printContents(c, v.PlanBytes)
 	c.Linef("c digest    %s", v.Digest)
 	c.Linef("c question  %s", v.Question)
 	c.Linef("c claim     %s", v.Answer)

@@ -37,9 +37,12 @@ type stats struct {
 	Strategy       string  `json:"strategy"`
 	Steps          int     `json:"steps"`
 	Gates          int     `json:"gates"`
+	ComputedGates  int     `json:"computed_gates"`
+	PlanBytes      int64   `json:"plan_bytes"`
 	LargestDiagram int64   `json:"largest_diagram"`
 	Work           int64   `json:"work"`
 	Elements       int64   `json:"elements"`
+	MergeElements  int64   `json:"merge_elements"`
 	SpilledBytes   int64   `json:"spilled_bytes"`
 	ReadingSeconds float64 `json:"reading_seconds"`
 	SolvingSeconds float64 `json:"solving_seconds"`
@@ -56,6 +59,7 @@ func newReport(formula string) *report {
 func newStats(s prover.Stats, reading, total time.Duration) *stats {
 	return &stats{
 		Strategy: s.Strategy, Steps: s.Steps, Gates: s.Gates,
+		ComputedGates: s.Computed, PlanBytes: s.PlanBytes, MergeElements: s.MergeElements,
 		LargestDiagram: s.LargestDiagram, Work: s.Work, Elements: s.Elements, SpilledBytes: s.Spilled,
 		ReadingSeconds: reading.Seconds(), SolvingSeconds: s.Solving.Seconds(),
 		ProvingSeconds: s.Proving.Seconds(), TotalSeconds: total.Seconds(), Parts: s.Parts, ReusedParts: s.Reused,
@@ -153,6 +157,10 @@ func (r *report) printComments(c *console.Console, o *options) {
 		c.Linef("%s largest diagram  %d nodes", mark, s.LargestDiagram)
 		c.Linef("%s work             %d", mark, s.Work)
 		c.Linef("%s field elements   %d", mark, s.Elements)
+		c.Linef("%s computed gates   %d", mark, s.ComputedGates)
+		const elementSize = 16
+		c.Linef("%s bytes            %d in the plan, %d in messages (%d in merges), before compression",
+			mark, s.PlanBytes, elementSize*s.Elements, elementSize*s.MergeElements)
 		c.Linef("%s spilled          %s", mark, cmdline.FormatSize(s.SpilledBytes))
 		if s.Parts+s.ReusedParts > 0 {
 			c.Linef("%s parts            %d, of which %d were there already", mark, max(s.Parts, 1), s.ReusedParts)

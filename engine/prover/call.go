@@ -174,6 +174,9 @@ func (r recorder) Reply(q *protocol.Query, message []byte) error {
 	if err := r.Prover.Reply(q, message); err != nil {
 		return err
 	}
+	if q.Topic == protocol.Slopes {
+		r.Stats.MergeElements += int64(len(q.Claims))
+	}
 	const checkedEvery = 1 << 12
 	before := r.Stats.Elements
 	if r.Stats.Elements += int64(len(message) / field.Size); before == 0 || before/checkedEvery != r.Stats.Elements/checkedEvery {

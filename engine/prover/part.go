@@ -215,7 +215,7 @@ func addStats(parts []*part) (sum Stats) {
 			most, sum.Strategy = s.Work, s.Strategy
 		}
 		sum.Steps, sum.Gates, sum.Work, sum.Elements = sum.Steps+s.Steps, sum.Gates+s.Gates, sum.Work+s.Work, sum.Elements+s.Elements
-		sum.Computed, sum.PlanBytes = sum.Computed+s.Computed, sum.PlanBytes+s.PlanBytes
+		sum.Computed, sum.PlanBytes, sum.MergeElements = sum.Computed+s.Computed, sum.PlanBytes+s.PlanBytes, sum.MergeElements+s.MergeElements
 		sum.LargestDiagram, sum.Spilled = max(sum.LargestDiagram, s.LargestDiagram), max(sum.Spilled, s.Spilled)
 		sum.Solving, sum.Proving = sum.Solving+s.Solving, sum.Proving+s.Proving
 		sum.Cramped, sum.Reused = sum.Cramped || s.Cramped, sum.Reused+s.Reused

@@ -110,6 +110,7 @@ type Stats struct {
 	LargestDiagram   int64  // in nodes
 	Work             int64  // of the winning strategy, in about one unit for each pair of nodes
 	Elements         int64  // field elements sent to the verifier
+	MergeElements    int64  // those of them that merge the claims on a shared gate
 	Spilled          int64  // bytes in the temporary file
 	Solving, Proving time.Duration
 	Cramped          bool // the memory limit stopped a strategy, so another limit may give another proof

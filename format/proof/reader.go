@@ -28,6 +28,7 @@ type Reader struct {
 	frame   *frame
 	source  *source
 	decoder *zstd.Decoder
+	content int64 // bytes decompressed
 	buffer  []byte
 	unread  []byte // the end of buffer
 	err     error  // what comes after unread: io.EOF at the end of an intact file
@@ -69,6 +70,9 @@ func (r *Reader) Header() *Header { return &r.header }
 
 // Size returns the bytes of the file as it is stored or, if it is a stream, those read so far.
 func (r *Reader) Size() int64 { return r.source.size }
+
+// ContentSize returns the bytes that have been decompressed: after Finish or Drain, all.
+func (r *Reader) ContentSize() int64 { return r.content }
 
 // ReadFull fills p with the next bytes of the body. A body that is too short
 // counts as damage.
@@ -124,7 +128,7 @@ func (r *Reader) refill() error {
 			return r.err
 		}
 		n, err := r.decoder.Read(r.buffer)
-		r.unread = r.buffer[:n]
+		r.unread, r.content = r.buffer[:n], r.content+int64(n)
 		if err != nil {
 			r.err = r.frame.explain(err)
 		} else {
