@@ -105,6 +105,8 @@ type Operand struct {
 // zero returns the terminal that stands for 0.
 func (o Operand) zero() uint32 { return bit(o.Negated) }
 
+func (o Operand) one() uint32 { return o.zero() ^ 1 }
+
 // Is reports whether the operand is the constant 1, or 0.
 func (o Operand) Is(value bool) bool { return o.Root == bit(value != o.Negated) }
 

@@ -31,25 +31,28 @@ type Engine struct {
 	recipeBytes int64
 	printLoops  *kernel.Loops
 
-	graph   graph
-	table   table
-	queues  [][]request
-	rank    [2][]uint32 // for each operand's nodes, the queue of their level
-	marks   []byte
-	pairs   []Node // of one level: a node of each operand
-	block   []Node
-	results []uint32 // by pair
-	nodes   []Node
-	levels  []Level
-	prints  []field.Elem
-	sets    sets
-	leaves  leafBuffers
+	graph    graph
+	table    table
+	queues   [][]request
+	rank     [2][]uint32 // for each operand's nodes, the queue of their level
+	marks    []byte
+	reached  [2][]byte // by node, whether it is a tail, if hasTails
+	hasTails [2]bool
+	pairs    []Node // of one level: a node of each operand
+	block    []Node
+	numbers  []uint32
+	results  []uint32 // by pair
+	nodes    []Node
+	levels   []Level
+	prints   []field.Elem
+	sets     sets
+	leaves   leafBuffers
 }
 
 // Bytes estimates the memory of the buffers, and of the recipes of all terminals so far.
 func (e *Engine) Bytes() int64 {
 	words := 2*(cap(e.graph.children)+cap(e.nodes)) + 5*cap(e.pairs) + 4*cap(e.prints) + cap(e.table.slots) +
-		cap(e.results) + cap(e.rank[0]) + cap(e.rank[1]) + cap(e.graph.exits) + cap(e.sets.members)
+		cap(e.results) + cap(e.rank[0]) + cap(e.rank[1]) + cap(e.graph.exits) + 3*(cap(e.graph.tails[0].ids)+cap(e.graph.tails[1].ids)) + cap(e.sets.members)
 	return 4*int64(words) + e.recipeBytes
 }
 
@@ -133,7 +136,7 @@ func (e *Engine) higherFirst(a, b Operand) (_, _ Operand) {
 
 // terminalResults makes room for the results of all pairs, and returns that of e.pairs.
 func (e *Engine) terminalResults() []uint32 {
-	inner := len(e.graph.children)
+	inner := e.graph.size()
 	e.results = resize(e.results, inner+len(e.pairs))
 	return e.results[inner:]
 }

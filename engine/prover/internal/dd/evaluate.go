@@ -44,10 +44,11 @@ func (v *evaluation) at(x Lit) (Level, bool) {
 // A Polynomials answers questions about the polynomials of diagrams. It keeps
 // the buffers of field elements, and works on one gate at a time.
 type Polynomials struct {
-	k       *kernel.Loops
-	order   Order
-	sides   [2]evaluation
-	weights []field.Elem
+	k        *kernel.Loops
+	order    Order
+	sides    [2]evaluation
+	weights  []field.Elem
+	gathered []field.Elem
 
 	product *Product // being opened
 	level   int      // of product: the rounds of the levels from here down are done

@@ -10,23 +10,31 @@ import (
 //
 // Above the first level at which the operands differ, the pairs have the shape
 // of the first operand. That part is the stem, and it is not listed. The nodes
-// at which edges leave the stem are its exits, and exit i leads to the low
-// child of pair i + 1. The real pairs follow from the top level down, and the
-// pairs of terminals come last.
+// at which edges leave the stem are its exits. The tails have the numbers after
+// 0, the other pairs follow from the top level down, and those of terminals come last.
 type graph struct {
-	stem     []Level // bottom up
-	exits    []uint32
-	levels   []pairLevel
-	children []Node // by pair, apart from those of terminals
+	stem   []Level // bottom up
+	exits  []uint32
+	tails  [2]tails
+	levels []pairLevel
+
+	// The pair to which each exit leads, as a low child, and then the children of
+	// the pairs at the levels. A pair's number is its place here plus base.
+	children []Node
+	base     uint32
 
 	// The children of the two nodes of each pair, at the levels with a round.
 	left, right []Node
 }
 
+// size returns the number after those of the pairs at the levels.
+func (g *graph) size() int { return int(g.base) + len(g.children) }
+
 type pairLevel struct {
-	Level
-	first [2]uint32 // for each operand, its nodes from this number up are at this level
-	kept  int       // where it starts in left and right
+	Level         // of the pairs that are not tails, by their places in children
+	nodes [2]span // of each operand; from is none if it lacks the level
+	tails [2]span
+	kept  int // where it starts in left and right
 }
 
 // A pairing says which pairs to find.
@@ -41,7 +49,7 @@ type pairing struct {
 // A request asks for a pair's number to be stored in a child of its parent.
 type request struct {
 	pair   Node
-	answer uint32 // twice the parent, plus 1 for its high child
+	answer uint32 // twice the parent's place, plus 1 for its high child
 }
 
 // none is above the number of every node.
@@ -53,11 +61,12 @@ const none = 1<<31 - 1
 func (e *Engine) expand(g *graph, p *pairing) {
 	e.findStem(g, p)
 	e.mergeLevels(g, p)
+	g.base = e.startTails(g, p)
 	queues := e.emptyQueues(len(g.levels))
 	e.requestExits(g, p, queues)
 	g.left, g.right = g.left[:0], g.right[:0]
 
-	rounds := p.rounds
+	rounds, tails := p.rounds, 0
 	for i := range g.levels {
 		l := &g.levels[i]
 		for len(rounds) > 0 && e.Order[rounds[len(rounds)-1]] < e.Order[l.Var] {
@@ -68,16 +77,21 @@ func (e *Engine) expand(g *graph, p *pairing) {
 			break
 		}
 		l.Start, l.kept = uint32(len(g.children)), len(g.left)
-		l.End = l.Start + e.number(g, queues[i+1], i == 0)
-		e.owe(workOf(len(e.pairs)), len(g.children)+len(e.pairs))
-		passOn(queues, i+1, 2*len(e.pairs))
-		e.request(g, p, l, queues, len(rounds) > 0 && rounds[len(rounds)-1] == l.Var)
+		l.End = l.Start + e.number(g, queues[levelQueue+i], i == 0)
+		followed := e.followTails(g, p, l)
+		tails += followed
+		e.owe(workOf(len(e.pairs))+followed/2, int(l.End)+tails)
+		if passOn(queues, levelQueue+i, 2*len(e.pairs)); len(e.pairs) > 0 {
+			e.request(g, p, l, queues, len(rounds) > 0 && rounds[len(rounds)-1] == l.Var)
+		}
 	}
+	last := &queues[levelQueue+len(g.levels)]
 	if p.rounds == nil {
-		e.number(g, queues[len(g.levels)+1], len(g.levels) == 0)
+		e.number(g, *last, len(g.levels) == 0)
+		e.endTails(g, p)
 	}
-	queues[1], queues[len(g.levels)+1] = queues[len(g.levels)+1], queues[1]
-	e.pay(len(g.children) + len(e.pairs))
+	queues[levelQueue], *last = *last, queues[levelQueue]
+	e.pay(len(g.children) + tails + len(e.pairs))
 }
 
 // levelWork is what it costs to go through a level at all, in pairs.
@@ -114,12 +128,7 @@ func (e *Engine) findStem(g *graph, p *pairing) {
 	for _, n := range nodes {
 		marks[n.Lo], marks[n.Hi] = 1, 1
 	}
-	exits, n := resize(g.exits, min(int(start), 2*len(nodes))+1), 0
-	for id, mark := range marks[:start] {
-		exits[n] = uint32(id)
-		n += int(mark)
-	}
-	e.marks, g.exits = marks, exits[:n]
+	e.marks, g.exits = marks, appendMarked(g.exits[:0], marks, span{0, start})
 }
 
 // depthOf returns the depth of an operand's root.
@@ -143,30 +152,33 @@ func (e *Engine) mergeLevels(g *graph, p *pairing) {
 	rankA, rankB := resize(e.rank[0], p.a.Size()), resize(e.rank[1], p.b.Size())
 	levels := g.levels[:0]
 	for len(a)+len(b) > 0 {
-		depthA, depthB, queue := int32(none), int32(none), uint32(len(levels)+1)
+		depthA, depthB, queue := int32(none), int32(none), uint32(levelQueue+len(levels))
 		if len(a) > 0 {
 			depthA = e.Order[a[len(a)-1].Var]
 		}
 		if len(b) > 0 {
 			depthB = e.Order[b[len(b)-1].Var]
 		}
-		merged := pairLevel{first: [2]uint32{none, none}}
+		merged := pairLevel{nodes: [2]span{{from: none}, {from: none}}}
 		if depthA <= depthB {
 			l := a[len(a)-1]
-			merged.Var, merged.first[0], a = l.Var, l.Start, a[:len(a)-1]
+			merged.Var, merged.nodes[0], a = l.Var, span{l.Start, l.End}, a[:len(a)-1]
 			fill(rankA[l.Start:l.End], queue)
 		}
 		if depthB <= depthA {
 			l := b[len(b)-1]
-			merged.Var, merged.first[1], b = l.Var, l.Start, b[:len(b)-1]
+			merged.Var, merged.nodes[1], b = l.Var, span{l.Start, l.End}, b[:len(b)-1]
 			fill(rankB[l.Start:l.End], queue)
 		}
 		levels = append(levels, merged)
 	}
-	fill(rankA[:p.a.Terminals()], uint32(len(levels)+1))
-	fill(rankB[:p.b.Terminals()], uint32(len(levels)+1))
+	fill(rankA[:p.a.Terminals()], uint32(levelQueue+len(levels)))
+	fill(rankB[:p.b.Terminals()], uint32(levelQueue+len(levels)))
 	if p.absorbing {
-		rankA[p.a.zero()], rankB[p.b.zero()] = 0, 0
+		rankA[p.a.zero()], rankB[p.b.zero()] = cutQueue, cutQueue
+	}
+	if p.hasTails() {
+		rankB[p.b.one()], rankA[p.a.one()] = tailQueue, tailQueue+1
 	}
 	g.levels, e.rank = levels, [2][]uint32{rankA, rankB}
 }
@@ -181,13 +193,12 @@ func fill(s []uint32, value uint32) {
 	}
 }
 
-// emptyQueues returns a queue for what is cut off, one for each level, and one
-// for the terminals.
+// emptyQueues returns the queues up to that of the terminals, which follows those of the levels.
 func (e *Engine) emptyQueues(levels int) [][]request {
-	for len(e.queues) < levels+2 {
+	for len(e.queues) <= levelQueue+levels {
 		e.queues = append(e.queues, nil)
 	}
-	queues := e.queues[:levels+2]
+	queues := e.queues[:levelQueue+levels+1]
 	for i := range queues {
 		queues[i] = queues[i][:0]
 	}
@@ -209,9 +220,9 @@ func passOn(queues [][]request, used, requests int) {
 
 // requestExits asks for the pairs to which the exits lead.
 func (e *Engine) requestExits(g *graph, p *pairing, queues [][]request) {
-	g.children = resize(g.children, 1+len(g.exits))
+	g.children = resize(g.children, len(g.exits))
 	clear(g.children)
-	queues[1] = resize(queues[1], len(g.exits))[:0]
+	queues[levelQueue] = resize(queues[levelQueue], len(g.exits))[:0]
 	a := sideOf(p.a, none)
 	if below := len(p.a.Levels) - len(g.stem); below > 0 && p.a.Levels[below-1].Var == p.split {
 		a.first = p.a.Levels[below-1].Start
@@ -222,14 +233,15 @@ func (e *Engine) requestExits(g *graph, p *pairing, queues [][]request) {
 			pair = a.children(exit)
 		}
 		q := &queues[min(e.rank[0][pair.Lo], e.rank[1][pair.Hi])]
-		*q = append(*q, request{pair, uint32(2 * (i + 1))})
+		*q = append(*q, request{pair, uint32(2 * i)})
 	}
+	e.answerTails(g, p, queues)
 }
 
 // number lists the distinct pairs of a queue in e.pairs, answers the requests
 // with the next free numbers, and returns how many pairs there are.
 func (e *Engine) number(g *graph, queue []request, distinct bool) (count uint32) {
-	start, answers := uint32(len(g.children)), flat(g.children)
+	start, answers := uint32(g.size()), flat(g.children)
 	pairs := resize(e.pairs, len(queue))
 	if e.pairs = pairs; distinct || len(queue) <= 1 {
 		for i, r := range queue {
@@ -268,8 +280,8 @@ func (e *Engine) request(g *graph, p *pairing, l *pairLevel, queues [][]request,
 		if keep {
 			left, right = g.left[l.kept+from:][:n], g.right[l.kept+from:][:n]
 		}
-		childrenOf(left, pairs, sideOf(p.a, l.first[0]))
-		childrenOf(right, pairs[1:], sideOf(p.b, l.first[1]))
+		childrenOf(left, pairs, sideOf(p.a, l.nodes[0].from))
+		childrenOf(right, pairs[1:], sideOf(p.b, l.nodes[1].from))
 		if given != 0 {
 			// The variable is gone from the result, so both children are the same pair.
 			for i := range left {
@@ -278,7 +290,7 @@ func (e *Engine) request(g *graph, p *pairing, l *pairLevel, queues [][]request,
 			}
 		}
 		enqueue(queues, flat(left), flat(right), e.rank[0], e.rank[1], 2*(l.Start+uint32(from)))
-		queues[0] = queues[0][:0]
+		e.answerTails(g, p, queues)
 	}
 }
 

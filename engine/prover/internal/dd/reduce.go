@@ -14,44 +14,88 @@ func (e *Engine) reduce(a *Diagram, values *Values, chosen []Lit) *Diagram {
 	g, d := &e.graph, &Diagram{Values: values}
 	terminals := d.Terminals()
 	e.results[0] = 0
-	e.nodes, e.levels = resize(e.nodes, len(g.children)+len(a.Nodes))[:0], e.levels[:0]
+	e.resolveTails()
+	most := len(g.children) + len(g.tails[0].ids) + len(g.tails[1].ids)
+	if len(g.stem) > 0 {
+		most += a.Size() - int(g.stem[0].Start)
+	}
+	e.nodes, e.levels = resize(e.nodes, most)[:0], e.levels[:0]
+	r := reduction{Engine: e, terminals: terminals, chosen: chosen}
+	// While there are only the tails of one side, no two nodes can be equal.
+	canMerge := chosen != nil || e.hasTails[0] == e.hasTails[1] ||
+		len(e.pairs) > len(g.tails[0].ids)-len(g.tails[0].children)+len(g.tails[1].ids)-len(g.tails[1].children)
 	for i := len(g.levels) - 1; i >= 0; i-- {
-		if l := &g.levels[i]; l.Start < l.End {
-			e.reduceLevel(l.Level, g.children[l.Start:l.End], e.results, terminals, chosen)
+		l := &g.levels[i]
+		canMerge = canMerge || l.Start < l.End
+		r.open(l.Var, int(l.End-l.Start+l.tails[0].to-l.tails[0].from+l.tails[1].to-l.tails[1].from), canMerge)
+		for side, s := range l.tails {
+			if t := &g.tails[side]; s.from < s.to {
+				e.numbers = resize(e.numbers, int(s.to-s.from))
+				r.add(t.children[s.from:s.to], e.results[t.base:], e.numbers)
+				scatter(e.results[t.base:], t.ids[s.from:s.to], e.numbers)
+			}
 		}
+		r.add(g.children[l.Start:l.End], e.results, e.results[g.base+l.Start:])
+		r.close()
 	}
 
 	results := resize(e.rank[0], a.Size()) // by node of a; the ranks are no longer needed
 	for i, exit := range g.exits {
-		results[exit] = e.results[g.children[i+1].Lo]
+		results[exit] = e.results[g.children[i].Lo]
 	}
-	if len(g.stem) > 0 && chosen == nil && e.areDistinct(results, int(terminals)+len(e.nodes)) {
-		e.copyStem(a, results, terminals)
-	} else {
-		for _, l := range g.stem {
-			e.reduceLevel(l, a.nodesOf(l), results, terminals, chosen)
-		}
+	canMerge = len(g.stem) == 0 || chosen != nil || !e.areDistinct(results, int(terminals)+len(e.nodes))
+	for _, l := range g.stem {
+		r.open(l.Var, int(l.End-l.Start), canMerge)
+		r.add(a.nodesOf(l), results, results[l.Start:])
+		r.close()
 	}
 	d.Levels, d.Nodes, d.Root = slices.Clone(e.levels), memory.Clone(e.nodes), results[a.Root]
 	return d
 }
 
-// reduceLevel gives each pair of a level its result, from those of its children.
-func (e *Engine) reduceLevel(l Level, children []Node, results []uint32, terminals uint32, chosen []Lit) {
-	start, count := terminals+uint32(len(e.nodes)), uint32(0)
-	list, out := e.nodes[len(e.nodes):][:len(children)], results[l.Start:l.End]
-	isChosen := chosen != nil && model.Has(chosen, l.Var)
-	e.table.reset(len(children))
+// A reduction adds one level at a time to e.nodes.
+type reduction struct {
+	*Engine
+	terminals uint32
+	chosen    []Lit
+
+	x        Lit
+	canMerge bool
+	list     []Node // has room for the level
+	count    uint32 // its nodes so far
+}
+
+func (r *reduction) open(x Lit, most int, canMerge bool) {
+	r.x, r.canMerge, r.list, r.count = x, canMerge, r.nodes[len(r.nodes):][:most], 0
+	if canMerge {
+		r.table.reset(most)
+	}
+}
+
+// add gives out the results of some pairs, from those of their children.
+func (r *reduction) add(children []Node, results, out []uint32) {
+	start := r.terminals + uint32(len(r.nodes))
+	if !r.canMerge {
+		lookUp(r.list[r.count:][:len(children)], children, results)
+		for i := range children {
+			out[i] = start + r.count + uint32(i)
+		}
+		r.count += uint32(len(children))
+		return
+	}
 	for from := 0; from < len(children); from += blockSize {
-		block := list[count:][:min(blockSize, len(children)-from)]
-		if lookUp(block, children[from:], results); isChosen {
+		block := r.list[r.count:][:min(blockSize, len(children)-from)]
+		if lookUp(block, children[from:], results); r.chosen != nil && model.Has(r.chosen, r.x) {
 			bypassZero(block)
 		}
-		warm(&e.table, block, func(n *Node) uint64 { return keyOf(*n) })
-		count = e.table.numberNodes(block, list, count, out[from:], start)
+		warm(&r.table, block, func(n *Node) uint64 { return keyOf(*n) })
+		r.count = r.table.numberNodes(block, r.list, r.count, out[from:], start)
 	}
-	if count > 0 {
-		e.nodes, e.levels = e.nodes[:len(e.nodes)+int(count)], append(e.levels, Level{l.Var, start, start + count})
+}
+
+func (r *reduction) close() {
+	if start := r.terminals + uint32(len(r.nodes)); r.count > 0 {
+		r.nodes, r.levels = r.nodes[:len(r.nodes)+int(r.count)], append(r.levels, Level{r.x, start, start + r.count})
 	}
 }
 
@@ -82,20 +126,4 @@ func (e *Engine) areDistinct(results []uint32, bound int) bool {
 		e.marks[results[exit]] = 1
 	}
 	return true
-}
-
-// copyStem is reduceLevel for a stem with distinct exits, in which nothing can merge.
-func (e *Engine) copyStem(a *Diagram, results []uint32, terminals uint32) {
-	stem, used := e.graph.stem, len(e.nodes)
-	first := stem[0].Start
-	shift := terminals + uint32(used) - first
-	for _, l := range stem {
-		e.levels = append(e.levels, Level{l.Var, l.Start + shift, l.End + shift})
-	}
-	for id := first; int(id) < len(results); id++ {
-		results[id] = id + shift
-	}
-	nodes := a.Nodes[first-a.Terminals():]
-	e.nodes = e.nodes[:used+len(nodes)]
-	lookUp(e.nodes[used:], nodes, results)
 }

@@ -39,7 +39,7 @@ func (e *Engine) Prepare(p *Product, a, b Operand, isXor bool, split Lit, rounds
 // level from the end.
 func (p *Product) Fetch() {
 	const nodesPerLine = 8
-	for _, nodes := range [...][]Node{p.children, p.left, p.right, p.a.Nodes, p.b.Nodes} {
+	for _, nodes := range [...][]Node{p.children, p.left, p.right, p.tails[0].children, p.tails[1].children, p.a.Nodes, p.b.Nodes} {
 		var sum uint32
 		for i := 0; i < len(nodes); i += nodesPerLine {
 			sum += nodes[i].Lo
@@ -49,14 +49,14 @@ func (p *Product) Fetch() {
 }
 
 // levelOf finds x's level, moving a cursor upward: those from the cursor on are below x.
-func (p *Product) levelOf(x Lit, cursor *int) (pairLevel, bool) {
+func (p *Product) levelOf(x Lit, cursor *int) (*pairLevel, bool) {
 	for *cursor > 0 && p.order[p.levels[*cursor-1].Var] > p.order[x] {
 		*cursor--
 	}
 	if *cursor == 0 {
-		return pairLevel{}, false
+		return nil, false
 	}
-	return p.levels[*cursor-1], p.levels[*cursor-1].Var == x
+	return &p.levels[*cursor-1], p.levels[*cursor-1].Var == x
 }
 
 // Open starts on a product whose claim is at point. It gives each pair its
@@ -98,14 +98,32 @@ func (p *Polynomials) spread(point []field.Elem) {
 	if len(g.levels) == 0 {
 		return
 	}
-	p.weights = resize(p.weights, len(g.children))
+	p.weights = resize(p.weights, g.size())
 	clear(p.weights)
 	for i, exit := range g.exits {
-		p.weights[g.children[i+1].Lo] = stem[exit]
+		weight := &p.weights[g.children[i].Lo]
+		*weight = p.k.Add(*weight, stem[exit])
 	}
-	for _, l := range g.levels[:len(g.levels)-1] {
-		p.k.Spread(p.weights[l.Start:l.End], g.children[l.Start:l.End], p.weights, point[l.Var])
+	for i := range len(g.levels) - 1 {
+		l := &g.levels[i]
+		p.k.Spread(p.weights[g.base+l.Start:g.base+l.End], g.children[l.Start:l.End], p.weights, point[l.Var])
+		for side, s := range l.tails {
+			if t := &g.tails[side]; s.from < s.to {
+				p.k.Spread(p.weightsOf(t, s), t.children[s.from:s.to], p.weights[t.base:], point[l.Var])
+			}
+		}
 	}
+}
+
+// weightsOf gathers the weights of some tails.
+func (p *Polynomials) weightsOf(t *tails, s span) []field.Elem {
+	ids, weights := t.ids[s.from:s.to], p.weights[t.base:]
+	p.gathered = resize(p.gathered, len(ids))
+	gathered := p.gathered[:len(ids)]
+	for i, id := range ids {
+		gathered[i] = weights[id]
+	}
+	return gathered
 }
 
 // advance evaluates both sides under a depth, and returns their values. Below
@@ -138,8 +156,13 @@ func (p *Polynomials) Round(x Lit, point []field.Elem) (slope, curvature field.E
 	a, b := p.advance(p.order[x], point)
 	g := p.product
 	if l, found := g.levelOf(x, &p.level); found {
-		weights := p.weights[l.Start:l.End]
+		weights := p.weights[g.base+l.Start : g.base+l.End]
 		slope, curvature = p.k.Round(weights, g.left[l.kept:][:len(weights)], g.right[l.kept:][:len(weights)], a, b)
+		for side, values := range [2][]field.Elem{a, b} {
+			if t, s := &g.tails[side], l.tails[side]; s.from < s.to {
+				slope = p.k.Add(slope, p.k.Slope(p.weightsOf(t, s), t.children[s.from:s.to], values))
+			}
+		}
 	} else if l, found := p.sides[0].at(x); found && g.split != 0 {
 		slope, curvature = p.k.Round(a[l.Start:l.End], g.a.nodesOf(l), g.a.nodesOf(l), a, b)
 	} else if found {

@@ -19,10 +19,12 @@ type sets struct {
 // number of variables goes in one pass.
 func (e *Engine) union(d *Diagram, roots []uint32, hidden []Lit) *Diagram {
 	g, s := &e.graph, &e.sets
+	p := pairing{a: Operand{Diagram: d}, b: Operand{Diagram: Constant(true)}}
 	g.stem, g.exits = nil, append(g.exits[:0], d.Root)
-	e.mergeLevels(g, &pairing{a: Operand{Diagram: d}, b: Operand{Diagram: Constant(true)}})
+	g.base = e.startTails(g, &p)
+	e.mergeLevels(g, &p)
 	queues := e.emptyQueues(len(g.levels))
-	g.children, s.members = append(g.children[:0], Node{}, Node{}), s.members[:0]
+	g.children, s.members = append(g.children[:0], Node{}), s.members[:0]
 	terminals := d.Terminals()
 	ask := func(set []uint32, slot uint32) {
 		if set = normalSet(set, terminals); len(set) > 0 {
@@ -31,15 +33,15 @@ func (e *Engine) union(d *Diagram, roots []uint32, hidden []Lit) *Diagram {
 			*q = append(*q, request{Node{Lo: start, Hi: uint32(len(s.members))}, slot})
 		}
 	}
-	ask(append(s.lo[:0], roots...), 2)
+	ask(append(s.lo[:0], roots...), 0)
 
 	for i := range g.levels {
 		l, before := &g.levels[i], len(s.members)
-		l.Start, l.End = e.numberSets(queues[i+1])
-		passOn(queues, i+1, 2*len(e.pairs))
+		l.Start, l.End = e.numberSets(queues[levelQueue+i])
+		passOn(queues, levelQueue+i, 2*len(e.pairs))
 		g.children = extend(g.children, int(l.End))
 		clear(g.children[l.Start:])
-		operand, isHidden := side{d.Nodes, terminals, l.first[0]}, model.Has(hidden, l.Var)
+		operand, isHidden := side{d.Nodes, terminals, l.nodes[0].from}, model.Has(hidden, l.Var)
 		for i, set := range e.pairs {
 			s.lo, s.hi = s.lo[:0], s.hi[:0]
 			for _, member := range s.members[set.Lo:set.Hi] {
@@ -57,7 +59,7 @@ func (e *Engine) union(d *Diagram, roots []uint32, hidden []Lit) *Diagram {
 		e.owe(workOf(3*int(l.End-l.Start))+(len(s.members)-before)/2, int(l.End)+len(s.members)/8)
 	}
 	e.numberSets(queues[len(queues)-1])
-	queues[1], queues[len(queues)-1] = queues[len(queues)-1], queues[1]
+	queues[levelQueue], queues[len(queues)-1] = queues[len(queues)-1], queues[levelQueue]
 	e.pay(len(g.children))
 	results := e.terminalResults()
 	for i, set := range e.pairs {
@@ -116,7 +118,7 @@ func (e *Engine) numberSets(queue []request) (start, end uint32) {
 			} else if !slices.Equal(set, members[e.pairs[n].Lo:e.pairs[n].Hi]) {
 				continue
 			}
-			*slot, answers[r.answer] = t.base+n, start+n
+			*slot, answers[r.answer] = t.base+n, e.graph.base+start+n
 			break
 		}
 	}
