@@ -1,9 +1,6 @@
 package dd
 
-import (
-	"math/bits"
-	"slices"
-)
+import "math/bits"
 
 // A graph is the pairs of nodes that meet in an operation: the paper's product
 // nodes. Pair 0 stands for all that are cut off because their result is 0.
@@ -257,86 +254,4 @@ func (e *Engine) number(g *graph, queue []request, distinct bool) (count uint32)
 	}
 	e.pairs = pairs[:count]
 	return count
-}
-
-// request asks for the children of a level's pairs, which are in e.pairs.
-func (e *Engine) request(g *graph, p *pairing, l *pairLevel, queues [][]request, keep bool) {
-	g.children = extend(g.children, int(l.End))
-	clear(g.children[l.Start:])
-	given := Lit(0)
-	if p.given != nil {
-		if i, found := slices.BinarySearchFunc(p.given, l.Var, func(m, x Lit) int { return int(m.Var() - x) }); found {
-			given = p.given[i]
-		}
-	}
-	if keep {
-		g.left, g.right = extend(g.left, l.kept+len(e.pairs)), extend(g.right, l.kept+len(e.pairs))
-	}
-	for from := 0; from < len(e.pairs); from += blockSize {
-		pairs := flat(e.pairs[from:min(from+blockSize, len(e.pairs))])
-		n := len(pairs) / 2
-		e.block = resize(e.block, 2*n)
-		left, right := e.block[:n], e.block[n:]
-		if keep {
-			left, right = g.left[l.kept+from:][:n], g.right[l.kept+from:][:n]
-		}
-		childrenOf(left, pairs, sideOf(p.a, l.nodes[0].from))
-		childrenOf(right, pairs[1:], sideOf(p.b, l.nodes[1].from))
-		if given != 0 {
-			// The variable is gone from the result, so both children are the same pair.
-			for i := range left {
-				child := flat(left)[2*i+int(bit(given > 0))]
-				left[i] = Node{Lo: child, Hi: child}
-			}
-		}
-		enqueue(queues, flat(left), flat(right), e.rank[0], e.rank[1], 2*(l.Start+uint32(from)))
-		e.answerTails(g, p, queues)
-	}
-}
-
-// enqueue asks for the pairs (a[i], b[i]), to be answered at first + i.
-func enqueue(queues [][]request, a, b, rankA, rankB []uint32, first uint32) {
-	b = b[:len(a)]
-	for i, u := range a {
-		v := b[i]
-		rank := rankB[v]
-		difference := rankA[u] - rank
-		q := &queues[rank+difference&negative(difference)]
-		*q = append(*q, request{Node{Lo: u, Hi: v}, first + uint32(i)})
-	}
-}
-
-// A side is one operand as a level of pairs sees it.
-type side struct {
-	nodes     []Node
-	terminals uint32
-	first     uint32
-}
-
-func sideOf(o Operand, first uint32) side { return side{o.Nodes, o.Terminals(), first} }
-
-// children returns those of a node at the level. One further down is its own.
-func (s side) children(id uint32) Node {
-	if id >= s.first {
-		return s.nodes[id-s.terminals]
-	}
-	return Node{Lo: id, Hi: id}
-}
-
-// childrenOf is children for every second one of ids, without a branch.
-func childrenOf(out []Node, ids []uint32, s side) {
-	if s.first == none {
-		for i := range out {
-			out[i] = Node{Lo: ids[2*i], Hi: ids[2*i]}
-		}
-		return
-	}
-	level := s.nodes[s.first-s.terminals:]
-	for i := range out {
-		id := uint64(ids[2*i])
-		place := int64(id) - int64(s.first)
-		below := place >> 63
-		children := keyOf(level[place&^below])
-		out[i] = nodeOf(children ^ (children^(id|id<<32))&uint64(below))
-	}
 }

@@ -36,6 +36,9 @@ func (e *Engine) Clauses(vars []Lit, clauses [][]Lit) *Diagram {
 	b.splitter.Budget = math.MaxInt32
 	cubes := b.splitter.Split(vars, clauses)
 	e.Meter.Spend((math.MaxInt32-b.splitter.Budget)/4, 0)
+	if len(cubes) == 0 {
+		return Constant(false)
+	}
 	chains := &b.chains
 	chains.Levels, chains.Nodes, b.heads = chains.Levels[:0], chains.Nodes[:0], resize(b.heads, len(cubes))
 	for i := range b.heads {

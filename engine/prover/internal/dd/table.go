@@ -50,10 +50,10 @@ func numberIn(slot, base, count uint32) uint32 {
 // The loops choose with such masks, as Go would branch where a load depends on a choice.
 func negative(x uint32) uint32 { return uint32(int32(x) >> 31) }
 
-// numberRequests lists the distinct pairs of a queue after the count that are
+// numberRequestsInGo lists the distinct pairs of a queue after the count that are
 // in pairs, and returns the new count. Each request gets start plus its pair's
 // place. Only a collision branches.
-func (t *table) numberRequests(queue []request, pairs []Node, count uint32, answers []uint32, start uint32) uint32 {
+func (t *table) numberRequestsInGo(queue []request, pairs []Node, count uint32, answers []uint32, start uint32) uint32 {
 	slots, base := t.slots, t.base
 	if len(slots) == 0 {
 		return count
@@ -74,10 +74,10 @@ func (t *table) numberRequests(queue []request, pairs []Node, count uint32, answ
 	return count
 }
 
-// numberNodes is numberRequests for nodes, whose numbers go to out. A node with
+// numberNodesInGo is numberRequestsInGo for nodes, whose numbers go to out. A node with
 // equal children is left out of the list, and gets its child's number. The list
 // may overwrite the nodes as they are read.
-func (t *table) numberNodes(nodes, list []Node, count uint32, out []uint32, start uint32) uint32 {
+func (t *table) numberNodesInGo(nodes, list []Node, count uint32, out []uint32, start uint32) uint32 {
 	slots, base := t.slots, t.base
 	if len(slots) == 0 {
 		return count
@@ -101,8 +101,8 @@ func (t *table) numberNodes(nodes, list []Node, count uint32, out []uint32, star
 	return count
 }
 
-// numberKeys is numberNodes, but lists a node whatever its children are.
-func (t *table) numberKeys(keys, list []Node, count uint32, out []uint32) uint32 {
+// numberKeysInGo is numberNodesInGo, but lists a node whatever its children are.
+func (t *table) numberKeysInGo(keys, list []Node, count uint32, out []uint32) uint32 {
 	slots, base := t.slots, t.base
 	if len(slots) == 0 {
 		return count
