@@ -36,7 +36,9 @@ const (
 	watchInterval = 5 * time.Millisecond
 
 	// A run that lasts hugeAfter gets huge pages for up to hugeBytes of its heap.
+	// A formula of hugeFile bytes gets them at once, while that costs least.
 	hugeAfter = 25 * time.Millisecond
+	hugeFile  = 64 << 10
 	hugeBytes = 512 << 20
 )
 
@@ -60,7 +62,11 @@ func applyLimits(parent context.Context, o *options) (ctx context.Context, relea
 	if o.memory > 0 {
 		huge = min(huge, o.memory/8) // for a moment they count as memory in use
 	}
-	time.AfterFunc(hugeAfter, func() { heap.UseHugePages(int(huge)) })
+	if info, err := os.Stat(o.formula); err == nil && info.Size() >= hugeFile {
+		heap.UseHugePages(int(huge))
+	} else {
+		time.AfterFunc(hugeAfter, func() { heap.UseHugePages(int(huge)) })
+	}
 
 	signals := make(chan os.Signal, 1)
 	for _, s := range append(moreSignals(), os.Interrupt, syscall.SIGTERM) {
