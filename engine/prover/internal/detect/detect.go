@@ -35,6 +35,12 @@ type detector struct {
 	binary   map[Lit]int32 // for the literal l at hand: the clause (-l, key)
 	place    []int8        // by variable: 1 + its place in the set at hand, or 0
 	splitter plan.Splitter
+
+	// Buffers.
+	clauses, inside, sorted []int32
+	sides                   [2][]plan.Cube
+	stripped                [][]Lit
+	lits                    []Lit
 }
 
 // Find returns definitions for some of the outputs. They share no factor, no
@@ -68,7 +74,7 @@ func SplitBudget(clauses [][]Lit) int {
 
 // candidates returns a few ways to define x from variables that do not outrank it.
 func (d *detector) candidates(x Lit) (found []Definition) {
-	var clauses []int32
+	clauses := d.clauses[:0]
 	d.spend(len(d.with[x]))
 	for _, id := range d.with[x] {
 		f := &d.factors[id]
@@ -81,6 +87,7 @@ func (d *detector) candidates(x Lit) (found []Definition) {
 			found = append(found, Definition{x, model.Without(f.Vars, []Lit{x}), []int32{id}, false})
 		}
 	}
+	d.clauses = clauses
 	found = d.andGates(-x, clauses, d.andGates(x, clauses, found))
 	if slices.ContainsFunc(found, func(c Definition) bool { return c.isAnd }) {
 		return found
@@ -136,7 +143,8 @@ func (d *detector) likelySupports(clauses []int32) (sets [][]Lit) {
 			sets = append(sets, vars)
 		}
 	}
-	longestFirst := slices.Clone(clauses)
+	longestFirst := append(d.sorted[:0], clauses...)
+	d.sorted = longestFirst
 	slices.SortStableFunc(longestFirst, func(a, b int32) int { return len(d.factors[b].Vars) - len(d.factors[a].Vars) })
 	for _, id := range longestFirst {
 		add(d.factors[id].Vars, mostSingle)
@@ -152,7 +160,7 @@ func (d *detector) likelySupports(clauses []int32) (sets [][]Lit) {
 }
 
 // defining returns the clauses within vars, if they define x.
-func (d *detector) defining(x Lit, vars []Lit, clauses []int32) (factors []int32) {
+func (d *detector) defining(x Lit, vars []Lit, clauses []int32) []int32 {
 	for i, y := range vars {
 		d.place[y] = int8(i + 1)
 	}
@@ -161,7 +169,8 @@ func (d *detector) defining(x Lit, vars []Lit, clauses []int32) (factors []int32
 			d.place[y] = 0
 		}
 	}()
-	var sides [2][]plan.Cube // the clauses with x and with -x, without it
+	sides := &d.sides // the clauses with x and with -x, without it
+	sides[0], sides[1], d.inside = sides[0][:0], sides[1][:0], d.inside[:0]
 	for _, id := range clauses {
 		clause := d.factors[id].Clause
 		d.spend(1 + len(clause)/4)
@@ -176,12 +185,12 @@ func (d *detector) defining(x Lit, vars []Lit, clauses []int32) (factors []int32
 				return nil
 			}
 		}
-		sides[side], factors = append(sides[side], masks), append(factors, id)
+		sides[side], d.inside = append(sides[side], masks), append(d.inside, id)
 	}
-	if sides[0] == nil || sides[1] == nil || !d.excludeEachOther(x, vars, factors) {
+	if len(sides[0]) == 0 || len(sides[1]) == 0 || !d.excludeEachOther(x, vars, d.inside) {
 		return nil
 	}
-	return factors
+	return slices.Clone(d.inside)
 }
 
 func (d *detector) masksOf(clause []Lit, x Lit) (masks plan.Cube, side int, inside bool) {
@@ -203,11 +212,17 @@ func (d *detector) masksOf(clause []Lit, x Lit) (masks plan.Cube, side int, insi
 
 // excludeEachOther reports whether the two values of x never both fit.
 func (d *detector) excludeEachOther(x Lit, vars []Lit, factors []int32) bool {
-	stripped := make([][]Lit, len(factors))
-	for i, id := range factors {
-		clause := d.factors[id].Clause
-		stripped[i] = slices.DeleteFunc(slices.Clone(clause), func(l Lit) bool { return l.Var() == x })
+	stripped, lits := d.stripped[:0], d.lits[:0]
+	for _, id := range factors {
+		from := len(lits)
+		for _, l := range d.factors[id].Clause {
+			if l.Var() != x {
+				lits = append(lits, l)
+			}
+		}
+		stripped = append(stripped, lits[from:])
 	}
+	d.stripped, d.lits = stripped, lits
 	budget := 2 * SplitBudget(stripped)
 	d.splitter.Budget = budget
 	cubes := d.splitter.Split(vars, stripped)
