@@ -6,6 +6,7 @@
 package dd
 
 import (
+	"math/big"
 	"slices"
 
 	"github.com/sumcert/sumcert/engine/internal/field"
@@ -144,7 +145,7 @@ func bit(set bool) uint32 {
 
 // A plain type holds no pointer, so a buffer of it costs the collector nothing.
 type plain interface {
-	Node | Level | request | byte | uint32 | field.Elem
+	Node | Level | request | place | byte | uint32 | big.Word | field.Elem
 }
 
 // resize returns a slice of length n with arbitrary content, reusing s if it can.

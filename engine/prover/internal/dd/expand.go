@@ -206,10 +206,7 @@ func (e *Engine) emptyQueues(levels int) [][]request {
 // and makes room for them. So one large buffer serves all levels in turn.
 func passOn(queues [][]request, used, requests int) {
 	from, to := &queues[used], &queues[used+1]
-	if *from = (*from)[:0]; len(*to)+requests <= cap(*to) {
-		return
-	}
-	if cap(*from) > cap(*to) {
+	if *from = (*from)[:0]; cap(*from) > cap(*to) && len(*to) <= 2*requests {
 		*from, *to = (*to)[:0], append(*from, *to...)
 	}
 	*to = extend(*to, len(*to)+requests)[:len(*to)]
