@@ -14,7 +14,7 @@ function marginalsSection({ marginals, labels = {}, answer }) {
     ["At 0%", all.filter((m) => m.share.text === "0%")],
   ];
 
-  const search = Object.assign(element("input"), { type: "search", placeholder: "Find a variable", ariaLabel: "Find a variable" });
+  const search = Object.assign(element("input"), { type: "search", placeholder: "Search", ariaLabel: "Find a variable" });
   const view = Object.assign(element("select", views.map(([title, rows]) => element("option", `${title} (${rows.length})`))), { ariaLabel: "Show" });
   const body = element("tbody"), more = button("", showMore);
   let matching;

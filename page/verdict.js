@@ -32,7 +32,7 @@ function gist(verdict) {
 function proved(verdict, formula) {
   return [
     verdict.ignored && element("p.note", element("strong", "This answer is not about the file as it is read today. "),
-      "Release 1 made the proof, and passed over lines that change the problem. The warnings name them."),
+      "The proof fits only the reading of release 1, which passed over lines that change the problem. The warnings name them."),
     answerSection(verdict),
     warningsOf(verdict),
     element("dl",

@@ -55,6 +55,7 @@ export async function open(t) {
   page.on("pageerror", (error) => faults.push(error.message));
   page.on("console", (message) => message.type() === "error" && faults.push(message.text()));
   page.on("dialog", (dialog) => faults.push(dialog.message()));
+  page.on("filechooser", () => {}); // from now on: a later listener could start after the key that opens one
   t.after(async () => {
     await page.close();
     assert.deepEqual(faults, []);
