@@ -8,6 +8,7 @@ function pathOf(file) { return file.webkitRelativePath || file.name; }
 function chooseFiles(kind, then) {
   const input = Object.assign(element("input"), { type: "file" }, kind);
   input.onchange = () => input.files.length > 0 && then([...input.files]);
+  document.getElementById("chooser").replaceChildren(input); // outside the document it could be collected while it is open
   input.click();
 }
 
