@@ -26,6 +26,7 @@ type operandUse struct {
 // noteOperands marks the operands of a new diagram for the archive, unless its gate is thin.
 func (s *Store) noteOperands(gate int, operands []operandUse) {
 	const nodesPerRound, nodesPerGate, leastRounds = 16, 64, 1 << 13
+	const overdraft = 1 << 17 // a long diagram may be joined well before its rounds come
 	e, g, t := &s.entries[gate], &s.Gates[gate], &s.thinning
 	if e.isSubstituted {
 		g = s.Gate(g.A)
@@ -36,7 +37,7 @@ func (s *Store) noteOperands(gate int, operands []operandUse) {
 		e.thin, nodes = e.thin && s.entries[o.gate].thin, max(nodes, s.entries[o.gate].size)
 	}
 	credit := t.credit + nodesPerRound*rounds + nodesPerGate - int64(nodes)
-	if e.thin = g.IsLeaf() || e.thin && credit >= 0; e.thin && !g.IsLeaf() {
+	if e.thin = g.IsLeaf() || e.thin && credit >= -overdraft; e.thin && !g.IsLeaf() {
 		t.credit, t.thin = credit, t.thin+rounds
 	}
 	t.rounds += rounds
