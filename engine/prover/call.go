@@ -131,7 +131,7 @@ func (c *call) findAnswer(weights *model.Scaled) (err error) {
 
 func (c *call) header(steps []plan.Step) *proof.Header {
 	answer := c.statement.Value
-	version := 1
+	version := max(1, c.leastVersion)
 	for _, step := range steps {
 		version = max(version, step.Kind.Version())
 	}

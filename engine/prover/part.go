@@ -59,7 +59,7 @@ func (d *division) problemOf(p *part) *problem.Problem {
 // finish takes a part from the folder, or else makes it and puts it there.
 func (d *division) finish(ctx context.Context, p *part, o Options) (err error) {
 	if !p.isWhole() {
-		o.Embed = nil
+		o.Embed, o.leastVersion = nil, plan.Split.Version()
 	}
 	q, file := d.problemOf(p), &scratch.Spool{Folder: d.TempDir}
 	defer file.Close()

@@ -73,6 +73,8 @@ type Options struct {
 	// Progress, if not nil, is called about ten times a second, from one
 	// goroutine at a time and never after the call has returned.
 	Progress func(Progress)
+
+	leastVersion int // a part lies in a file of version 2, so nothing is lost by using all of that
 }
 
 // A Phase is a part of a call. Later releases may add more.
