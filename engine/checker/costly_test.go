@@ -102,6 +102,18 @@ func costlyProofs(k int) map[string]func() costly {
 		"claims":         steps(parity, "forget x1 0", "forget x1001 0", k<<12, "refute 0"),
 		"side claims":    steps(parity, "", "define x1 0", k<<13, "refute 0"),
 		"one leaf often": steps(pairs, "gather "+strings.TrimSpace(numbers(0, 13)), "forget x29 0", k<<8, "refute 0"),
+		"unfoldings":     steps(clause, "", "unfold", k<<9, "refute 1"),
+		"expansions": func() costly { // each move is new, and copies all other variables
+			steps := enginetest.Steps("unfold")
+			for i := range plan.Lit(k << 9) {
+				move := []plan.Lit{1, -1002}
+				for ; i > 0; i /= 2 {
+					move = append(move, 1, 1-2*(i%2), 1, -1002)
+				}
+				steps = append(steps, plan.Step{Kind: plan.Instance, Lits: move, Factors: []int32{-1}})
+			}
+			return costly{formula: "p cnf 1001 1\na 1 0\ne " + numbers(2, 1001) + "0\n" + numbers(1, 1001) + "0\n", plan: plan.Encode(steps)}
+		},
 		"clause headers": func() costly { // each gather copies all headers so far
 			n := 3000 * k
 			gathers := make([]plan.Step, n-1)

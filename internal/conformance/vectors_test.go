@@ -164,7 +164,8 @@ func TestGoodVectorsCoverEveryKind(t *testing.T) {
 	}
 	for class, kinds := range map[string]string{
 		"step": "order build gather join exists forall sum drop forget fix pure assume " +
-			"define substitute discard hoist value refute witness lemma adopt erase insert strike resolve compute",
+			"define substitute discard hoist value refute witness lemma adopt erase insert strike resolve compute " +
+			"unfold oppose conjoin instance conclude",
 		"gate":    "Clauses Parity Product Xor Forall Restrict Sum WeightedSum",
 		"message": "value merge slope curvature operand cofactor0 cofactor1 z-slope d-slope",
 	} {

@@ -69,6 +69,14 @@ func ruleFor(kind Kind) rule {
 		return rule{1, 1, 0, many, false, (*State).resolve}
 	case Compute:
 		return rule{0, many, 0, many, false, (*State).compute}
+	case Unfold, Oppose:
+		return rule{0, 0, 0, many, false, (*State).unfold}
+	case Conjoin:
+		return rule{2, many, 0, 0, true, (*State).conjoin}
+	case Instance:
+		return rule{2, many, 1, 1, true, (*State).instance}
+	case Conclude:
+		return rule{0, 0, 1, 1, false, (*State).conclude}
 	}
 	return rule{}
 }
@@ -87,6 +95,14 @@ func (s *State) Apply(step Step) error {
 		return illegal("it has the wrong number of arguments")
 	}
 	last := s.problem.Variables
+	switch continues := step.Kind == Conjoin || step.Kind == Instance || step.Kind == Conclude; {
+	case s.argument != nil && (continues || step.Kind == Lemma):
+		last = len(s.argument.Vertices) - 1
+	case continues:
+		return illegal("no argument is going on")
+	case s.argument != nil || step.Kind != Lemma && step.Kind != Adopt:
+		s.argument, s.lemmas = nil, nil
+	}
 	if step.Kind == Build {
 		last += len(s.problem.Nodes)
 	}
@@ -97,9 +113,6 @@ func (s *State) Apply(step Step) error {
 	}
 	if s.charge(stepEntries+sorting(len(step.Lits)), 0); s.exhausted() != nil {
 		return s.exhausted()
-	}
-	if step.Kind != Lemma && step.Kind != Adopt {
-		s.lemmas = nil
 	}
 	s.Version = max(s.Version, step.Kind.Version())
 	if err := rule.apply(s, step); err != nil || !s.ended || s.DiagramOrder == nil {

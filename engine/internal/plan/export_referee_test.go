@@ -1,6 +1,9 @@
 package plan
 
-import "slices"
+import (
+	"maps"
+	"slices"
+)
 
 // This file shows the referee what a State hides.
 
@@ -15,7 +18,16 @@ func (s *State) CopyFrom(from *State) {
 	s.Sides, s.drops = slices.Clip(s.Sides), slices.Clip(s.drops)
 	s.lemmas, s.repairs = slices.Clip(s.lemmas), slices.Clip(s.repairs)
 	s.trial, s.falseIn = old.trial, old.falseIn
+	if len(s.falseIn) < len(from.falseIn) {
+		s.falseIn = make([]int, len(from.falseIn))
+	}
 	s.moves = refillEach(old.moves, s.moves)
+	if a := s.argument; a != nil {
+		g := *a.Graph
+		g.Vertices, g.images, g.key = slices.Clip(g.Vertices), slices.Clone(g.images), nil
+		g.known, g.copies = maps.Clone(g.known), maps.Clone(g.copies)
+		s.argument = &argument{&g, a.opposed, a.defined}
+	}
 	if s.listed != nil {
 		s.listed = refillEach(old.listed, s.listed)
 	}
@@ -49,4 +61,12 @@ func (s *State) Lemmas() [][]Lit   { return s.lemmas }
 // RepairedSince takes the values of variables back to an earlier state.
 func (s *State) RepairedSince(earlier *State, values []Lit) []bool {
 	return (&State{Fixed: values, repairs: s.repairs[len(earlier.repairs):]}).repaired()
+}
+
+// Argued returns the graph of the argument that is going on, or nil.
+func (s *State) Argued() *Graph {
+	if s.argument == nil {
+		return nil
+	}
+	return s.argument.Graph
 }

@@ -273,6 +273,9 @@ func (p *position) wellFormed() error {
 			}
 		}
 	}
+	if p.Argued() != nil {
+		return nil // its lemmas have a test of their own
+	}
 	for _, lemma := range p.Lemmas() {
 		for a := range p.all().subsets() {
 			if a&p.fixed == p.fixedTrue && p.product(false, a) == 1 && !slices.ContainsFunc(lemma, a.satisfies) {

@@ -85,7 +85,7 @@ func (s *State) knownClause(id int32) (clause []Lit, err error) {
 	switch {
 	case id < 0 && int(^id) < len(s.lemmas):
 		clause = s.lemmas[^id]
-	case id >= 0 && int(id) < len(s.Factors) && s.IsClause(s.Factors[id]):
+	case id >= 0 && s.argument == nil && int(id) < len(s.Factors) && s.IsClause(s.Factors[id]):
 		clause = s.Gate(s.Factors[id].Ref).Clauses[0]
 	default:
 		return nil, illegal(fmt.Sprintf("%d is not a clause or a lemma", id))

@@ -218,6 +218,41 @@ func TestEachRuleRefuses(t *testing.T) {
 		{weighted, "resolve x2 0 1", "weighted"},
 		{formula{Variables: 66, Clauses: clauses{upTo(66)}}, "resolve x1 0", "more than 64"},
 
+		{ae, "conjoin x1 x2", "no argument"},
+		{ae, "oppose; order x1; conclude -1", "no argument"},
+		{ae, "oppose; conjoin x1 x7", "does not exist"},
+		{ae, "oppose; order x3", "does not exist"},
+		{ae, "oppose; lemma x1 -x2 0", "not a clause"},
+		{ae, "oppose; adopt -2", "not a clause"},
+		{ae, "lemma x1 -x2 0; oppose; conclude -12", "not a clause"},
+		{count, "oppose", "cannot be opposed"},
+		{sat, "unfold", "neither clauses"},
+		{sat, "define x1 3; unfold 3", "not made of clauses"},
+		{ae, "unfold 0", "does not define"},
+		{ae, "unfold 2", "does not define"},
+		{ae, "unfold -1", "does not define"},
+		{xors, "define x1 1; define x4 3; join 1 3; unfold 1", "does not define"},
+		{ae, "gather 0 1; define x2 0; unfold 0 0", "does not define"},
+		{ae, "gather 0 1; define x2 0; assume x2; unfold 0", "is fixed"},
+		{formula{Variables: 2, Clauses: append(equal, equal...)}, "gather 0 1; gather 2 3; define x1 0; define x2 2; unfold 0 2", "used already"},
+		{ea, "gather 0 1; define x2 0; unfold 0", "universal"},
+		{ea, "gather 0 1; define x1 0; unfold 0", "outranked"},
+		{formula{Variables: 2, Gates: gates{{Op: enginetest.And, Operands: lits{1, 2}}, {Op: enginetest.ForallIn, Operands: lits{3}, Bound: lits{2}}}, Asserted: lits{4}},
+			"unfold", "binds"},
+		{ae, "oppose; instance x2 x1 x2 -1", "no value"},
+		{ae, "oppose; instance -x2 x1 -1", "not the winner's"},
+		{ae, "oppose; instance x1 x3 -1", "not the winner's"},
+		{ae, "unfold; instance x2 x3 -1", "not the winner's"},
+		{ae, "oppose; instance x4 x3 -1", "not the winner's"},
+		{ea, "oppose; instance x1 x2 -1", "known by its turn"},
+		{ea, "oppose; instance x1 x4 -1", "known by its turn"},
+		{ae, "oppose; instance x2 x1 -3", "tautology"},
+		{ae, "oppose; conclude -1", "not the winner's"},
+		{unit, "unfold; conclude -1", "not the winner's"},
+		{formula{Counting: true, Variables: 1, Prefix: prefix{a(1)}, Clauses: clauses{{1}}}, "unfold; conclude -1", "when counting"},
+		{unit, "oppose; instance x1 x2 -1; conclude -3; witness", "was eliminated"},
+		{unit, "define x1 0; oppose 0; lemma -1 -2; conclude -3; witness", "was eliminated"},
+
 		{unit, "value", "left over"},
 		{count, "drop 0; drop 1; sum x3 2; value", "left over"},
 		{unit, "witness", "left over"},
@@ -260,9 +295,11 @@ func TestShapesOfSteps(t *testing.T) {
 		plan.Erase: {[2]int{0, 1}, [2]int{1, many}, true}, plan.Insert: {[2]int{1, many}, [2]int{0, many}, true},
 		plan.Strike: {[2]int{1, many}, [2]int{2, many}, true}, plan.Resolve: {one, [2]int{0, many}, false},
 		plan.Compute: {[2]int{0, many}, [2]int{0, many}, false},
+		plan.Unfold:  {none, [2]int{0, many}, false}, plan.Oppose: {none, [2]int{0, many}, false},
+		plan.Conjoin: {[2]int{2, many}, none, true}, plan.Instance: {[2]int{2, many}, one, true}, plan.Conclude: {none, one, false},
 	}
 	refused := func(step plan.Step, why string) bool {
-		err := start(t, formula{Variables: 3, Clauses: clauses{{1}, {2}, {3}}}).Apply(step)
+		err := after(t, formula{Variables: 3, Clauses: clauses{{1}, {2}, {3}}}, enginetest.Steps("unfold")).Apply(step)
 		return errors.Is(err, plan.ErrIllegal) && strings.Contains(err.Error(), why)
 	}
 	for n := range 256 {

@@ -58,6 +58,8 @@ type State struct {
 	summed  []bool  // by variable: a counted one whose weights are accounted for
 	occurs  []int32 // by literal (see slot): the live clauses and other factors that have it
 
+	argument *argument // nil unless one is going on
+
 	lemmas  [][]Lit
 	trial   int   // counts the clauses tested
 	falseIn []int // by literal: the last trial in which it was false

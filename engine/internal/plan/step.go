@@ -61,6 +61,11 @@ const (
 	Strike
 	Resolve
 	Compute
+	Unfold
+	Oppose
+	Conjoin
+	Instance
+	Conclude
 )
 
 // Version returns the first format version that has the kind.
@@ -74,7 +79,8 @@ func (k Kind) Version() int {
 func (k Kind) String() string {
 	names := [...]string{"order", "build", "gather", "join", "exists", "forall", "sum", "drop", "forget",
 		"fix", "pure", "assume", "define", "substitute", "discard", "hoist", "value", "refute", "witness",
-		"lemma", "adopt", "erase", "insert", "strike", "resolve", "compute"}
+		"lemma", "adopt", "erase", "insert", "strike", "resolve", "compute",
+		"unfold", "oppose", "conjoin", "instance", "conclude"}
 	if k < Order || int(k) > len(names) {
 		return fmt.Sprintf("kind %d", uint8(k))
 	}

@@ -23,7 +23,7 @@ func (r recipe) before(plan string) recipe {
 // that has such a step.
 func badShapes() (all []recipe) {
 	done := map[stepKind]bool{}
-	for _, base := range slices.Concat(goodPlans(), goodRewritings()) {
+	for _, base := range slices.Concat(goodPlans(), goodRewritings(), goodArguments()) {
 		steps := parsePlan(base.plan)
 		for i, s := range steps {
 			if done[s.kind] {

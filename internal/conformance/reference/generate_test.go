@@ -71,7 +71,8 @@ func (f fields) bytes() []byte {
 }
 
 func recipes() []recipe {
-	return slices.Concat(goodPlans(), goodRewritings(), goodFiles(), badFiles(), badShapes(), badSteps(), badRewritings(), badWalks(), partsRecipes(), marginalsRecipes(), computedRecipes())
+	return slices.Concat(goodPlans(), goodRewritings(), goodFiles(), badFiles(), badShapes(), badSteps(), badRewritings(), badWalks(), partsRecipes(), marginalsRecipes(), computedRecipes(),
+		goodArguments(), badArguments())
 }
 
 // TestEveryRecipeIsIndexed generates the vectors when run with -add. It leaves

@@ -31,6 +31,11 @@ const (
 	stepStrike
 	stepResolve
 	stepCompute
+	stepUnfold
+	stepOppose
+	stepConjoin
+	stepInstance
+	stepConclude
 )
 
 type step struct {
@@ -77,6 +82,11 @@ var shapes = map[stepKind]struct {
 	stepStrike:     {"strike", span{1, many}, span{2, many}, true},
 	stepResolve:    {"resolve", span{1, 1}, span{0, many}, false},
 	stepCompute:    {"compute", span{0, many}, span{0, many}, false},
+	stepUnfold:     {"unfold", span{0, 0}, span{0, many}, false},
+	stepOppose:     {"oppose", span{0, 0}, span{0, many}, false},
+	stepConjoin:    {"conjoin", span{2, many}, span{0, 0}, true},
+	stepInstance:   {"instance", span{2, many}, span{1, 1}, true},
+	stepConclude:   {"conclude", span{0, 0}, span{1, 1}, false},
 }
 
 func (k stepKind) isEnding() bool { return k == stepValue || k == stepRefute || k == stepWitness }
@@ -134,11 +144,15 @@ func (st *state) requireShape(s step) {
 	shape, p := shapes[s.kind], st.problem
 	st.require(shape.literals.admits(s.literals), "step.literals")
 	st.require(shape.factors.admits(s.factors), "step.factors")
+	last := p.n
+	if st.argument != nil && continuesArgument(s.kind) {
+		last = len(st.argument.vertices) - 1
+	}
 	for _, l := range s.literals {
 		if s.kind == stepBuild {
 			st.require(p.n < l && l <= p.n+len(p.nodes), "step.node")
 		} else {
-			st.require(1 <= abs(l) && abs(l) <= p.n, "step.variable")
+			st.require(1 <= abs(l) && abs(l) <= last, "step.variable")
 			st.require(l > 0 || shape.signed, "step.positive")
 		}
 	}

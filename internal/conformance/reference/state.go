@@ -25,6 +25,7 @@ type state struct {
 	fixed, summed                   set
 	built                           map[int]reference
 	order                           []int
+	argument                        *argument
 	lemmas                          []set
 	computing                       *computing // nil without a compute step
 	hints                           []int      // those of the step that are not used yet

@@ -6,8 +6,8 @@ import (
 )
 
 func (st *state) apply(s step) {
-	if s.kind != stepLemma && s.kind != stepAdopt {
-		st.lemmas = nil
+	if !continuesArgument(s.kind) && (s.kind != stepAdopt || st.argument != nil) {
+		st.argument, st.lemmas = nil, nil
 	}
 	switch L, F := s.literals, s.factors; s.kind {
 	case stepOrder:
@@ -56,6 +56,10 @@ func (st *state) apply(s step) {
 		st.rewrite(s.kind, L, F)
 	case stepCompute:
 		st.compute(L, F)
+	case stepUnfold, stepOppose:
+		st.unfold(s.kind == stepOppose, F)
+	case stepConjoin, stepInstance, stepConclude:
+		st.argue(s.kind, L, F)
 	case stepResolve:
 		st.resolve(L[0], F)
 	}
@@ -257,6 +261,7 @@ func (st *state) clause(k int) set {
 		st.require(len(st.lemmas) >= -k, "clause.lemma-exists")
 		return st.lemmas[-k-1]
 	}
+	st.require(st.argument == nil, "clause.no-factor")
 	st.require(st.exists(k), "clause.exists")
 	a := st.factors[k]
 	st.require(a.live, "clause.live")
