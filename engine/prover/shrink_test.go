@@ -42,7 +42,7 @@ func versionOf(t *testing.T, file []byte) int {
 }
 
 func TestComputedGatesOnlyWhereTheyPay(t *testing.T) {
-	p := thinProblem(t, 120, problem.Count)
+	p := thinProblem(t, 220, problem.Count)
 	_, old := certified(t, p, prover.Options{Format: 1})
 	result, small := certified(t, p, prover.Options{Threads: 1})
 	if versionOf(t, old) != 1 || versionOf(t, small) != 2 || result.Stats.Computed == 0 || 100*len(small) > len(old) {

@@ -71,7 +71,7 @@ func Choose(ctx context.Context, c *plan.Circuit, variables int, size func(gate 
 		return nil, nil
 	}
 	s.guessCosts(size)
-	guess := s.best(pays, 2)
+	guess := s.best(pays, true)
 	if guess == nil {
 		return nil, nil
 	}
@@ -79,7 +79,7 @@ func Choose(ctx context.Context, c *plan.Circuit, variables int, size func(gate 
 	if err := s.measure(ctx, guess.Computed, order); err != nil {
 		return nil, err
 	}
-	choice := s.best(pays, 1)
+	choice := s.best(pays, false)
 	if choice != nil {
 		choice.Step = plan.Step{Kind: plan.Compute, Lits: s.movesTo(order, choice.Computed), Factors: s.lowestOutside(choice.Computed)}
 	}
@@ -131,16 +131,22 @@ func (s *chooser) guessCosts(size func(gate int) int) {
 			}
 			largest = max(largest, o.size)
 		}
-		if n.cost += 8 + largest*3/2; n.size == 0 { // a product that the prover has summed on the spot
+		// The prover substitutes without a diagram for the product, which is larger
+		// than its operands, and the checker sums it one variable at a time.
+		if n.size == 0 {
+			largest *= 2
 			n.size = largest
+		}
+		if n.cost += 8 + largest*9/8; s.Gates[i].Kind == plan.SumGate {
+			n.cost *= int64(len(s.Gates[i].Lits))
 		}
 	}
 }
 
-// best tries ever stricter prices for time. With a lenience of 2, costs count half.
-func (s *chooser) best(pays func(*Choice) bool, lenience int64) *Choice {
+// best tries ever stricter prices for time.
+func (s *chooser) best(pays func(*Choice) bool, guessed bool) *Choice {
 	for _, price := range []int64{1024, 32, 16, 8, 4, 2, 1} {
-		choice := &Choice{Computed: s.profitable(price * lenience)}
+		choice := &Choice{Computed: s.profitable(price)}
 		var cost, time, rounds, memory int64
 		for _, i := range s.inner {
 			n, computed := &s.gates[i], choice.Computed[i]
@@ -156,12 +162,11 @@ func (s *chooser) best(pays func(*Choice) bool, lenience int64) *Choice {
 				}
 			}
 		}
-		cost /= lenience
 		choice.Left, choice.Slower = s.bytes-choice.Saved, cost > time
 		quick := (cost <= slowdown*time || cost <= slowdownForAll*time && choice.Left <= choice.Saved/16) &&
 			cost <= rounds*diagram.PairsPerRound*3/4
 		// A guess that is too much for the budget is cut short when it is measured.
-		fits := lenience > 1 || cost <= mostPairs+pairsPerByte*choice.Left && s.memory+memory <= mostMemory
+		fits := guessed || cost <= mostPairs+pairsPerByte*choice.Left && s.memory+memory <= mostMemory
 		if choice.Saved > 0 && quick && fits && pays(choice) {
 			return choice
 		}

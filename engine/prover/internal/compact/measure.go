@@ -46,7 +46,7 @@ func (s *chooser) measure(ctx context.Context, candidates []bool, order []plan.L
 			continue
 		}
 		if !slices.ContainsFunc(refs, func(r plan.Ref) bool { return diagrams[r.Gate()] == nil && !s.Gate(r).IsLeaf() }) {
-			e.Err, e.Limit = nil, min(before+min(32*guess, mostInOne), time*slowdownForAll*5/4, (mostPairs+pairsPerByte*(left-n.bytes))*7/8)
+			e.Err, e.Limit = nil, min(before+min(24*guess, mostInOne), time*slowdownForAll*5/4, (mostPairs+pairsPerByte*(left-n.bytes))*7/8)
 			var operands [2]diagram.Operand
 			for j, r := range refs {
 				if diagrams[r.Gate()] == nil {

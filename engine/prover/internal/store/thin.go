@@ -25,7 +25,7 @@ type operandUse struct {
 
 // noteOperands marks the operands of a new diagram for the archive, unless its gate is thin.
 func (s *Store) noteOperands(gate int, operands []operandUse) {
-	const nodesPerRound, nodesPerGate, leastRounds = 16, 64, 1 << 13
+	const nodesPerRound, nodesPerGate, leastRounds = 8, 32, 1 << 15
 	const overdraft = 1 << 17 // a long diagram may be joined well before its rounds come
 	e, g, t := &s.entries[gate], &s.Gates[gate], &s.thinning
 	if e.isSubstituted {
