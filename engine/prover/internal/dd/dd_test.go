@@ -80,7 +80,7 @@ func expect(t *testing.T, e *Engine, what string, o Operand, want function) {
 	t.Helper()
 	terminals := []field.Elem{{}, e.Prints().One()}
 	if o.Values != nil {
-		terminals = o.Values.residuesIn(kernel.New(e.Prints(), true), false, false)
+		terminals = o.Values.residuesIn(&sharedLoops{Loops: kernel.New(e.Prints(), true)}, false, false)
 	}
 	for a := range 1 << variables {
 		at := o.Root

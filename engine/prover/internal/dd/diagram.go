@@ -54,7 +54,7 @@ func (d *Diagram) Size() int { return int(d.Terminals()) + len(d.Nodes) }
 
 // Bytes estimates the memory that the diagram takes, apart from the recipes of its terminals.
 func (d *Diagram) Bytes() int64 {
-	bytes := int64(80 + 12*len(d.Levels) + 8*len(d.Nodes))
+	bytes := int64(80 + 12*len(d.Levels) + 8*cap(d.Nodes))
 	if d.Values != nil {
 		bytes += field.Size * int64(len(d.Values.prints))
 	}

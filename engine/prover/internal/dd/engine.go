@@ -44,6 +44,7 @@ type Engine struct {
 	results  []uint32 // by pair
 	nodes    []Node
 	levels   []Level
+	recycled [][]Node
 	prints   []field.Elem
 	sets     sets
 	leaves   leafBuffers
@@ -53,6 +54,9 @@ type Engine struct {
 func (e *Engine) Bytes() int64 {
 	words := 2*(cap(e.graph.children)+cap(e.nodes)) + 5*cap(e.pairs) + 4*cap(e.prints) + cap(e.table.slots) +
 		cap(e.results) + cap(e.rank[0]) + cap(e.rank[1]) + cap(e.graph.exits) + 3*(cap(e.graph.tails[0].ids)+cap(e.graph.tails[1].ids)) + cap(e.sets.members)
+	for _, array := range e.recycled {
+		words += 2 * cap(array)
+	}
 	return 4*int64(words) + e.recipeBytes
 }
 
@@ -120,6 +124,7 @@ func (e *Engine) Substitute(vars []Lit, a, d Operand) *Diagram {
 	joined := e.reduce(a.Diagram, e.products(a, d), vars)
 	for _, l := range joined.Levels {
 		if model.Has(vars, l.Var) {
+			defer e.Recycle(joined)
 			return e.union(joined, []uint32{joined.Root}, vars)
 		}
 	}

@@ -3,6 +3,7 @@ package dd
 import (
 	"github.com/sumcert/sumcert/engine/internal/field"
 	"github.com/sumcert/sumcert/engine/prover/internal/dd/kernel"
+	"github.com/sumcert/sumcert/engine/prover/internal/team"
 )
 
 // An evaluation gives a diagram's nodes the values of their multilinear
@@ -13,7 +14,7 @@ type evaluation struct {
 	done   int          // levels
 }
 
-func (v *evaluation) start(k *kernel.Loops, o Operand) {
+func (v *evaluation) start(k *sharedLoops, o Operand) {
 	v.Diagram, v.values, v.done = o.Diagram, resize(v.values, o.Size()), 0
 	if o.Values != nil {
 		copy(v.values, o.Values.residuesIn(k, false, true))
@@ -26,10 +27,10 @@ func (v *evaluation) start(k *kernel.Loops, o Operand) {
 const top = -1
 
 // below evaluates the levels under a depth.
-func (v *evaluation) below(k *kernel.Loops, order Order, depth int32, point []field.Elem) {
+func (v *evaluation) below(k *sharedLoops, order Order, depth int32, point []field.Elem) {
 	for ; v.done < len(v.Levels) && order[v.Levels[v.done].Var] > depth; v.done++ {
 		l := v.Levels[v.done]
-		k.Eval(v.values[l.Start:l.End], v.nodesOf(l), v.values, point[l.Var])
+		k.eval(v.values[l.Start:l.End], v.nodesOf(l), v.values, point[l.Var])
 	}
 }
 
@@ -44,7 +45,7 @@ func (v *evaluation) at(x Lit) (Level, bool) {
 // A Polynomials answers questions about the polynomials of diagrams. It keeps
 // the buffers of field elements, and works on one gate at a time.
 type Polynomials struct {
-	k        *kernel.Loops
+	k        *sharedLoops
 	order    Order
 	sides    [2]evaluation
 	weights  []field.Elem
@@ -55,8 +56,10 @@ type Polynomials struct {
 	parted  bool     // the sides are evaluated each on its own
 }
 
-// NewPolynomials returns a Polynomials that computes with k.
-func NewPolynomials(k *kernel.Loops) *Polynomials { return &Polynomials{k: k} }
+// NewPolynomials returns a Polynomials that computes with k, and with the help of a team.
+func NewPolynomials(k *kernel.Loops, helpers *team.Team) *Polynomials {
+	return &Polynomials{k: &sharedLoops{Loops: k, team: helpers}}
+}
 
 // Value returns the multilinear extension of o at a point, given by variable.
 func (p *Polynomials) Value(o Operand, order Order, point []field.Elem) field.Elem {
@@ -72,15 +75,18 @@ func (p *Polynomials) OpenMerge(d *Diagram, order Order, last Lit, claims int, c
 	p.order = order
 	p.sides[0].start(p.k, Operand{Diagram: d})
 	p.weights = resize(p.weights, claims*d.Size())
-	clear(p.weights)
-	for i := range claims {
-		weights := p.weights[i*d.Size() : (i+1)*d.Size()]
-		weights[d.Root] = p.k.One()
-		for j := len(d.Levels) - 1; j >= 0 && order[d.Levels[j].Var] < order[last]; j-- {
-			l := d.Levels[j]
-			p.k.Spread(weights[l.Start:l.End], d.nodesOf(l), weights, coordinate(i, l.Var))
+	leastClaims := 1 + leastShared/d.Size()
+	p.k.team.Range(claims, leastClaims, func(from, to int) {
+		for i := from; i < to; i++ {
+			weights := p.weights[i*d.Size() : (i+1)*d.Size()]
+			clear(weights)
+			weights[d.Root] = p.k.One()
+			for j := len(d.Levels) - 1; j >= 0 && order[d.Levels[j].Var] < order[last]; j-- {
+				l := d.Levels[j]
+				p.k.Spread(weights[l.Start:l.End], d.nodesOf(l), weights, coordinate(i, l.Var))
+			}
 		}
-	}
+	})
 }
 
 // Slopes gives each claim's slope in x, where the variables below x have moved to point.
@@ -90,7 +96,7 @@ func (p *Polynomials) Slopes(x Lit, point, slopes []field.Elem) {
 	clear(slopes)
 	if l, found := v.at(x); found {
 		for i := range slopes {
-			slopes[i] = p.k.Slope(p.weights[i*v.Size():][l.Start:l.End], v.nodesOf(l), v.values)
+			slopes[i] = p.k.slope(p.weights[i*v.Size():][l.Start:l.End], v.nodesOf(l), v.values)
 		}
 	}
 }

@@ -4,7 +4,6 @@ import (
 	"slices"
 
 	"github.com/sumcert/sumcert/engine/internal/model"
-	"github.com/sumcert/sumcert/engine/prover/internal/memory"
 )
 
 // reduce makes the diagram of e.graph, bottom up, once the pairs of terminals
@@ -49,7 +48,7 @@ func (e *Engine) reduce(a *Diagram, values *Values, chosen []Lit) *Diagram {
 		r.add(a.nodesOf(l), results, results[l.Start:])
 		r.close()
 	}
-	d.Levels, d.Nodes, d.Root = slices.Clone(e.levels), memory.Clone(e.nodes), results[a.Root]
+	d.Levels, d.Nodes, d.Root = slices.Clone(e.levels), e.copyOf(e.nodes), results[a.Root]
 	return d
 }
 

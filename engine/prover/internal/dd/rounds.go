@@ -157,16 +157,16 @@ func (p *Polynomials) Round(x Lit, point []field.Elem) (slope, curvature field.E
 	g := p.product
 	if l, found := g.levelOf(x, &p.level); found {
 		weights := p.weights[g.base+l.Start : g.base+l.End]
-		slope, curvature = p.k.Round(weights, g.left[l.kept:][:len(weights)], g.right[l.kept:][:len(weights)], a, b)
+		slope, curvature = p.k.round(weights, g.left[l.kept:][:len(weights)], g.right[l.kept:][:len(weights)], a, b)
 		for side, values := range [2][]field.Elem{a, b} {
 			if t, s := &g.tails[side], l.tails[side]; s.from < s.to {
-				slope = p.k.Add(slope, p.k.Slope(p.weightsOf(t, s), t.children[s.from:s.to], values))
+				slope = p.k.Add(slope, p.k.slope(p.weightsOf(t, s), t.children[s.from:s.to], values))
 			}
 		}
 	} else if l, found := p.sides[0].at(x); found && g.split != 0 {
-		slope, curvature = p.k.Round(a[l.Start:l.End], g.a.nodesOf(l), g.a.nodesOf(l), a, b)
+		slope, curvature = p.k.round(a[l.Start:l.End], g.a.nodesOf(l), g.a.nodesOf(l), a, b)
 	} else if found {
-		slope = p.k.Mul(p.k.Slope(a[l.Start:l.End], g.a.nodesOf(l), a), b[g.b.Root])
+		slope = p.k.Mul(p.k.slope(a[l.Start:l.End], g.a.nodesOf(l), a), b[g.b.Root])
 	}
 	if p.product.isXor {
 		minusHalf := p.k.Sub(field.Elem{}, p.k.Half())

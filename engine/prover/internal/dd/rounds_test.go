@@ -107,7 +107,7 @@ func TestRoundsAgreeWithThePaper(t *testing.T) {
 			for x := range paper.point {
 				paper.point[x] = draw()
 			}
-			polynomials := NewPolynomials(kernel.New(f, portable))
+			polynomials := NewPolynomials(kernel.New(f, portable), nil)
 			polynomials.Open(product, paper.point)
 			for _, x := range rounds {
 				slope, curvature := polynomials.Round(x, paper.point)

@@ -50,6 +50,8 @@ func numberIn(slot, base, count uint32) uint32 {
 // The loops choose with such masks, as Go would branch where a load depends on a choice.
 func negative(x uint32) uint32 { return uint32(int32(x) >> 31) }
 
+// The loops whose names end in InGo have twins in assembly: see loops_amd64.go.
+
 // numberRequestsInGo lists the distinct pairs of a queue after the count that are
 // in pairs, and returns the new count. Each request gets start plus its pair's
 // place. Only a collision branches.

@@ -57,7 +57,7 @@ func (v *Values) Want() int64 {
 
 // residuesIn follows the recipes in k's field. With keep set it is not safe for
 // concurrent use, and keeps the residues that are wanted.
-func (d *derivation) residuesIn(k *kernel.Loops, negated, keep bool) []field.Elem {
+func (d *derivation) residuesIn(k *sharedLoops, negated, keep bool) []field.Elem {
 	switch {
 	case d == nil && negated:
 		return []field.Elem{k.One(), {}}
@@ -73,7 +73,8 @@ func (d *derivation) residuesIn(k *kernel.Loops, negated, keep bool) []field.Ele
 	}
 	residues := memory.Make[field.Elem](len(d.recipes), len(d.recipes))
 	residues[1] = k.One()
-	d.follower(k, a, b)(residues[2:], d.recipes[2:])
+	follow := d.follower(k.Loops, a, b)
+	k.team.Range(len(d.recipes)-2, leastShared, func(from, to int) { follow(residues[2+from:2+to], d.recipes[2+from:2+to]) })
 	if keep && d.wanted {
 		d.residues, d.field = residues, k.Field
 	}
@@ -101,7 +102,7 @@ func (e *Engine) printsOf(o Operand) []field.Elem {
 	if o.Values != nil && o.Values.prints != nil {
 		return o.Values.prints
 	}
-	return o.Values.source().residuesIn(e.printLoops, o.Negated, false)
+	return o.Values.source().residuesIn(&sharedLoops{Loops: e.printLoops}, o.Negated, false)
 }
 
 // products gives the pairs of terminals their results under multiplication.

@@ -114,12 +114,11 @@ func (r *run) endOrDropIfConstant(id int32) bool {
 	if g.IsLeaf() && len(g.Vars) > 0 && !loses {
 		return false
 	}
-	d := r.diagram(id)
-	if d.Is(true) {
+	if r.Is(f.Ref, true) {
 		r.do(plan.Drop, nil, id)
 		return true
 	}
-	if d.Is(false) || loses {
+	if r.Is(f.Ref, false) || loses {
 		r.endWithFalse(id)
 	}
 	return false

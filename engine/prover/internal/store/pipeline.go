@@ -1,22 +1,19 @@
 package store
 
 import (
-	"runtime"
-	"sync"
-	"time"
-
 	"github.com/sumcert/sumcert/engine/internal/plan"
+	"github.com/sumcert/sumcert/engine/prover/internal/team"
 )
 
 // A pipeline prepares the large gates on other cores, ahead of their rounds.
 // Worker w takes every n-th gate from the w-th, so they arrive in sequence.
+// The workers belong to a team, and help with the rounds while they wait.
 type pipeline struct {
+	team    *team.Team
 	gates   []int // as the walk will reach them
 	next    int
 	workers []worker
 	lent    *job
-	stop    chan struct{}
-	running sync.WaitGroup
 }
 
 type worker struct{ ready, free chan *job }
@@ -24,19 +21,22 @@ type worker struct{ ready, free chan *job }
 const (
 	// Below this many nodes, handing a gate over costs more than preparing it.
 	leastPipelined = 1000
-	// Preparing takes about as long as the rounds, so further workers would only wait.
+	// Preparing takes less time than the rounds, so further workers would only wait.
 	mostWorkers = 3
 )
 
-func (s *Store) startPipeline(workers int, memory int64) *pipeline {
-	p := &pipeline{stop: make(chan struct{})}
-	if workers > 0 {
+func (s *Store) startPipeline(helpers int, memory int64) *pipeline {
+	// A helper without a share of the widest level would only poll.
+	helpers = min(helpers, s.Largest/(leastPipelined/2))
+	p := &pipeline{team: team.New(helpers)}
+	if helpers > 0 {
 		p.gates = s.largeGates()
 	}
-	// Several jobs for each worker even out gates of different sizes, while memory allows.
-	const bytesPerNode, mostJobs = 100, 4
-	jobs := int(min(memory/int64(bytesPerNode*(s.Largest+1)), mostWorkers*mostJobs))
-	workers = min(workers, mostWorkers, len(p.gates), jobs/2)
+	// Several jobs for each worker even out gates of different sizes, while they take little memory.
+	const bytesPerNode, mostJobs, little = 100, 4, 64 << 20
+	perJob := int64(bytesPerNode * (s.Largest + 1))
+	jobs := int(min(memory/perJob, max(2, little/perJob), mostWorkers*mostJobs))
+	workers := min(helpers, mostWorkers, len(p.gates), jobs/2)
 	if workers == 0 {
 		p.gates = nil
 	}
@@ -46,17 +46,20 @@ func (s *Store) startPipeline(workers int, memory int64) *pipeline {
 			w.free <- &job{}
 		}
 		p.workers = append(p.workers, w)
-		p.running.Go(func() {
+		p.team.Go(func() {
 			l := s.newLoader()
 			for i := first; i < len(p.gates); i += workers {
-				j := p.receive(w.free)
-				if j == nil {
+				j, ok := team.Receive(p.team, w.free)
+				if !ok {
 					return
 				}
 				l.prepare(j, p.gates[i])
 				w.ready <- j
 			}
 		})
+	}
+	for range helpers - workers {
+		p.team.Go(nil)
 	}
 	return p
 }
@@ -101,30 +104,10 @@ func (p *pipeline) take(gate int) *job {
 		if p.lent != nil {
 			p.workers[(p.next-1)%len(p.workers)].free <- p.lent
 		}
-		p.lent = p.receive(p.workers[p.next%len(p.workers)].ready)
+		p.lent = team.Await(p.workers[p.next%len(p.workers)].ready)
 		if p.next++; p.lent.gate == gate {
 			return p.lent
 		}
 	}
 	return nil
-}
-
-// receive returns a job, or nil once the pipeline is closed. It polls for a
-// while before it sleeps, since waking a thread can take longer than a gate.
-func (p *pipeline) receive(jobs chan *job) *job {
-	const patience = 500 * time.Microsecond
-	for start := time.Now(); len(jobs) == 0 && time.Since(start) < patience; {
-		runtime.Gosched()
-	}
-	select {
-	case j := <-jobs:
-		return j
-	case <-p.stop:
-		return nil
-	}
-}
-
-func (p *pipeline) close() {
-	close(p.stop)
-	p.running.Wait()
 }

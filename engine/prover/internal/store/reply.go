@@ -31,12 +31,12 @@ func (s *Store) NewProver(helpers int, memory int64) *Prover {
 }
 
 // Close waits for the prover's goroutines.
-func (p *Prover) Close() { p.pipeline.close() }
+func (p *Prover) Close() { p.pipeline.team.Close() }
 
 // Reply implements protocol.Prover.
 func (p *Prover) Reply(q *protocol.Query, message []byte) error {
 	if p.polynomials == nil {
-		p.polynomials = dd.NewPolynomials(kernel.New(q.Field, p.Portable))
+		p.polynomials = dd.NewPolynomials(kernel.New(q.Field, p.Portable), p.pipeline.team)
 	}
 	reply := slices.Grow(p.elements[:0], len(message)/field.Size)[:len(message)/field.Size]
 	p.elements = reply

@@ -37,6 +37,7 @@ type entry struct {
 	thin          bool
 	spared        bool // it has been an operand of a thin gate, which did not have it kept
 	needed        bool // live has been an operand, and is not kept yet
+	lent          bool // live has been handed out, so its nodes must stay as they are
 	isSubstituted bool // a sum over what a definition defines
 }
 
@@ -141,7 +142,7 @@ const stepWork = 24
 
 func (s *Store) holdComputed(r plan.Ref) {
 	if s.Hold(r); !s.Gate(r).IsLeaf() && s.entries[r.Gate()].live == nil {
-		s.Diagram(r)
+		s.diagram(r)
 	}
 }
 
@@ -166,7 +167,10 @@ func (s *Store) retire(gate int) {
 		e.kept = append(e.kept, s.archive.keep(e.live))
 	}
 	s.bytes -= e.live.Bytes()
-	e.live, e.needed = nil, false
+	if !e.lent {
+		s.Engine.Recycle(e.live)
+	}
+	e.live, e.needed, e.lent = nil, false, false
 }
 
 func (s *Store) setLive(gate int, d *dd.Diagram) {
@@ -181,12 +185,22 @@ func (s *Store) setLive(gate int, d *dd.Diagram) {
 // Diagram returns the diagram of r, which is held or an operand of the last
 // step, in the current order.
 func (s *Store) Diagram(r plan.Ref) dd.Operand {
+	o := s.diagram(r)
+	s.entries[r.Gate()].lent = true
+	return o
+}
+
+// Is reports whether such an r is the constant 1, or 0.
+func (s *Store) Is(r plan.Ref, value bool) bool { return s.diagram(r).Is(value) }
+
+// diagram is Diagram for a caller that is done with it while r is still held.
+func (s *Store) diagram(r plan.Ref) dd.Operand {
 	gate := r.Gate()
 	if d := s.entries[gate].live; d == nil || s.Gate(r).IsLeaf() && !d.Follows(s.Engine.Order) {
 		operands := make([]operandUse, 0, 2)
 		d = s.compute(s.Engine, gate, func(operand plan.Ref, needed bool) dd.Operand {
 			operands = append(operands, operandUse{operand.Gate(), needed})
-			return s.Diagram(operand)
+			return s.diagram(operand)
 		})
 		s.entries[gate].size = int32(d.Size())
 		s.noteOperands(gate, operands)
@@ -197,11 +211,14 @@ func (s *Store) Diagram(r plan.Ref) dd.Operand {
 	return dd.Operand{Diagram: s.entries[gate].live, Negated: r.Negated()}
 }
 
-// Peek returns r's diagram, in any order, if it has been computed.
+// Peek returns r's diagram, in any order, if it has been computed. Its nodes last until the next step.
 func (s *Store) Peek(r plan.Ref) *dd.Diagram { return s.entries[r.Gate()].live }
 
 // Replace gives r a diagram of the same function, in the current order.
-func (s *Store) Replace(r plan.Ref, d *dd.Diagram) { s.setLive(r.Gate(), d) }
+func (s *Store) Replace(r plan.Ref, d *dd.Diagram) {
+	s.setLive(r.Gate(), d)
+	s.entries[r.Gate()].lent = true
+}
 
 // compute returns a gate's diagram. It tells operand whether the proof will need that one.
 func (s *Store) compute(e *dd.Engine, gate int, operand func(r plan.Ref, needed bool) dd.Operand) *dd.Diagram {
