@@ -46,6 +46,10 @@ func TestLinesOfOtherTools(t *testing.T) {
 		{"p cnf 2 1|2 0|c p weight 2 .25", "1/2", ""},
 
 		{or + "c p protected 1 0", "3", `f:3: "c p protected 1 0" is taken as a comment`},
+		{or + "c MUST\u00a0MULTIPLY BY 2", "3", `f:3: "c MUST\u00a0MULTIPLY BY 2" is taken as a comment`},
+		{or + "c\u3000p show 1 0", "3", `f:3: "c\u3000p show 1 0" is taken as a comment`},
+		{or + "c ind\xa01 0", "3", `f:3: "c ind\xa01 0" is taken as a comment`},
+		{or + "c about\u00a03 models|c max größe 3", "3", ""},
 		{or + "c max 1 10", "3", `f:3: "c max 1 10" is taken as a comment`},
 		{or + "c p exist 2 0", "3", "f:3: variable 2 is counted"},
 		{or + "cr 1 0", "3", `f:3: "cr 1 0" is taken as a comment; if it is a projection`},

@@ -5,6 +5,8 @@ import (
 	"cmp"
 	"math/big"
 	"slices"
+	"unicode"
+	"unicode/utf8"
 
 	"github.com/sumcert/sumcert/engine/problem"
 	"github.com/sumcert/sumcert/format/internal/text"
@@ -68,7 +70,7 @@ func (r *reader) noteToolLine(line []byte) {
 		return
 	case starts("c", "max") && consistsOf(rest, " \t") && (bytes.HasSuffix(rest, []byte(" 0")) || bytes.HasSuffix(rest, []byte("\t0"))):
 		f = maxForm
-	case starts("c", "max") && consistsOf(rest, " \t"), starts("c", "p") && len(rest) > 0:
+	case starts("c", "max") && consistsOf(rest, " \t"), starts("c", "p") && len(rest) > 0, isDisguised(line):
 		f = unknownForm
 	case starts("cr") && consistsOf(rest, " \t"),
 		starts("c") && r.header.line == 0 && consistsOf(rest, ", ") && (bytes.Contains(rest, []byte(",")) || isDigits(rest)):
@@ -78,6 +80,18 @@ func (r *reader) noteToolLine(line []byte) {
 	}
 	_ = r.Budget.Spend(0, 128) // the caller sees the error
 	r.counting.tools[f] = append(r.counting.tools[f], toolLine{r.line, line, rest})
+}
+
+// isDisguised reports whether a comment looks like a counting line, but has a
+// blank beyond ASCII before its first number, as a web page or a PDF leaves it.
+func isDisguised(line []byte) bool {
+	isBlank := func(r rune) bool { return unicode.IsSpace(r) || r == utf8.RuneError }
+	head := line[:max(0, bytes.IndexAny(line, "0123456789"))]
+	if !bytes.ContainsFunc(head, func(r rune) bool { return r >= utf8.RuneSelf && isBlank(r) }) {
+		return false
+	}
+	words := bytes.FieldsFunc(head, isBlank)
+	return len(words) > 1 && slices.Contains([]string{"p", "ind", "must", "weights", "max"}, string(bytes.ToLower(words[1])))
 }
 
 // consistsOf reports whether s is not empty, and has only digits and these signs.
