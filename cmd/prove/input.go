@@ -68,9 +68,8 @@ func (in *input) readFormula(o *options) error {
 		source = bytes.NewReader(in.embed)
 	}
 	options := format.Options{Question: o.question, Strict: o.strict, Name: name}
-	// Watching the memory comes too late where one failed mapping ends the process.
-	if room := addressRoom(); room <= math.MaxInt64 {
-		options.Budget = budget.New(context.Background(), budget.Limits{Memory: max(int64(room), o.memory), Time: math.MaxInt64})
+	if o.memory > 0 { // watching would notice a large allocation only afterwards
+		options.Budget = budget.New(context.Background(), budget.Limits{Memory: runtimeLimit(o.memory), Time: math.MaxInt64})
 	}
 	in.formula, err = format.Read(source, options)
 	if errors.Is(err, budget.ErrMemory) {

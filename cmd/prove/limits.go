@@ -32,6 +32,8 @@ const (
 const (
 	// outsideHeap is about what the program's code and stacks take.
 	outsideHeap = 8 << 20
+	// leastHeap is what the runtime and the smallest proof need, so no limit goes below it.
+	leastHeap = 12 << 20
 
 	watchInterval = 5 * time.Millisecond
 
@@ -50,13 +52,16 @@ func (e *signalError) Error() string { return "signal: " + e.signal.String() }
 // count on. Both overshoot a little. It is 0 for 0, which is no limit.
 func heapBudget(memory int64) int64 { return max(memory-memory/16-outsideHeap, (memory+1)/2) }
 
+// runtimeLimit is what Go's runtime may hold under a limit that is not 0.
+func runtimeLimit(memory int64) int64 { return max(heapBudget(memory), leastHeap) }
+
 // applyLimits returns a context that ends at a signal or at one of o's limits.
 func applyLimits(parent context.Context, o *options) (ctx context.Context, release func()) {
 	if 0 < o.threads && o.threads < runtime.GOMAXPROCS(0) {
 		runtime.GOMAXPROCS(o.threads)
 	}
 	if o.memory > 0 {
-		debug.SetMemoryLimit(min(heapBudget(o.memory), debug.SetMemoryLimit(-1))) // GOMEMLIMIT may be lower
+		debug.SetMemoryLimit(min(runtimeLimit(o.memory), debug.SetMemoryLimit(-1))) // GOMEMLIMIT may be lower
 	}
 	huge := int64(hugeBytes)
 	if o.memory > 0 {
@@ -95,7 +100,7 @@ func watch(ctx context.Context, signals <-chan os.Signal, timeout <-chan time.Ti
 		case <-timeout:
 			return context.DeadlineExceeded
 		case <-tick:
-			if memory > 0 && holdsMoreThan(max(memory-memory/32-outsideHeap, heapBudget(memory))) {
+			if memory > 0 && holdsMoreThan(max(memory-memory/32-outsideHeap, runtimeLimit(memory))) {
 				return prover.ErrMemory
 			}
 		}

@@ -39,7 +39,7 @@ func wantEnd(t *testing.T, sh *exec.Cmd, status int, message string) {
 
 func (bin commands) testResidentSize(t *testing.T) {
 	const limit = 96 << 20
-	for _, formula := range []string{"many.cnf"} {
+	for _, formula := range []string{"hard.cnf", "many.cnf"} {
 		sh := bin.shell(t, fmt.Sprintf("echo p cnf 9000000 0 > many.cnf; exec prove --parts 1 --memory %d %s", limit, formula))
 		wantEnd(t, sh, 3, "stopped by the memory limit (--memory 96 MiB)")
 		if peak := int64(sh.ProcessState.SysUsage().(*syscall.Rusage).Maxrss) << 10; peak > max(limit, ownPeak(t)) { //nolint:unconvert // it has 32 bits on some machines

@@ -1,6 +1,10 @@
 package dd
 
-import "math/bits"
+import (
+	"math/bits"
+
+	"github.com/sumcert/sumcert/engine/prover/internal/memory"
+)
 
 // A graph is the pairs of nodes that meet in an operation: the paper's product
 // nodes. Pair 0 stands for all that are cut off because their result is 0.
@@ -207,7 +211,7 @@ func (e *Engine) emptyQueues(levels int) [][]request {
 func passOn(queues [][]request, used, requests int) {
 	from, to := &queues[used], &queues[used+1]
 	if *from = (*from)[:0]; cap(*from) > cap(*to) && len(*to) <= 2*requests {
-		*from, *to = (*to)[:0], append(*from, *to...)
+		*from, *to = (*to)[:0], append(memory.Grow(*from, len(*to)), *to...)
 	}
 	*to = extend(*to, len(*to)+requests)[:len(*to)]
 }
@@ -227,7 +231,7 @@ func (e *Engine) requestExits(g *graph, p *pairing, queues [][]request) {
 			pair = a.children(exit)
 		}
 		q := &queues[min(e.rank[0][pair.Lo], e.rank[1][pair.Hi])]
-		*q = append(*q, request{pair, uint32(2 * i)})
+		*q = append(memory.Grow(*q, 1), request{pair, uint32(2 * i)})
 	}
 	e.answerTails(g, p, queues)
 }

@@ -1,6 +1,10 @@
 package dd
 
-import "slices"
+import (
+	"slices"
+
+	"github.com/sumcert/sumcert/engine/prover/internal/memory"
+)
 
 // layers is a diagram in which no edge skips a level, so that two neighbouring
 // levels can be swapped without a look at any other. Children are places in the
@@ -25,11 +29,11 @@ func (e *Engine) layersOf(d *Diagram) *layers {
 				return id
 			}
 			if p := place[id]; int(p) >= len(next) || next[p] != id {
-				place[id], next = uint32(len(next)), append(next, id)
+				place[id], next = uint32(len(next)), append(memory.Grow(next, 1), id)
 			}
 			return place[id]
 		}
-		operand, nodes := side{d.Nodes, d.Terminals(), l.Start}, make([]Node, len(current))
+		operand, nodes := side{d.Nodes, d.Terminals(), l.Start}, memory.Make[Node](len(current), len(current))
 		for j, id := range current {
 			n := operand.children(id)
 			nodes[j] = Node{Lo: placeOf(n.Lo), Hi: placeOf(n.Hi)}
@@ -81,9 +85,14 @@ func countProper(nodes []Node) (proper int) {
 // diagram returns the reduced form of layers that have a variable.
 func (t *layers) diagram() *Diagram {
 	d := &Diagram{Values: t.values}
+	size := 0
+	for _, proper := range t.proper {
+		size += proper
+	}
+	d.Nodes = memory.Make[Node](0, size)
 	var below []uint32
 	for i, nodes := range slices.Backward(t.nodes) {
-		start, ids := uint32(d.Size()), make([]uint32, len(nodes))
+		start, ids := uint32(d.Size()), memory.Make[uint32](len(nodes), len(nodes))
 		for j, n := range nodes {
 			if below != nil {
 				n = Node{Lo: below[n.Lo], Hi: below[n.Hi]}

@@ -1,6 +1,10 @@
 package dd
 
-import "slices"
+import (
+	"slices"
+
+	"github.com/sumcert/sumcert/engine/prover/internal/memory"
+)
 
 // request asks for the children of a level's pairs, which are in e.pairs.
 func (e *Engine) request(g *graph, p *pairing, l *pairLevel, queues [][]request, keep bool) {
@@ -62,6 +66,9 @@ func (d *descent) enqueue(a, b []uint32, first uint32) {
 		rank := rankB[v]
 		difference := rankA[u] - rank
 		q := &queues[rank+difference&negative(difference)]
+		if len(*q) == cap(*q) {
+			*q = memory.Grow(*q, 1)
+		}
 		*q = append(*q, request{Node{Lo: u, Hi: v}, first + uint32(i)})
 	}
 }

@@ -4,6 +4,7 @@ import (
 	"slices"
 
 	"github.com/sumcert/sumcert/engine/internal/model"
+	"github.com/sumcert/sumcert/engine/prover/internal/memory"
 )
 
 // sets holds the buffers of union.
@@ -29,8 +30,8 @@ func (e *Engine) union(d *Diagram, roots []uint32, hidden []Lit) *Diagram {
 	ask := func(set []uint32, slot uint32) {
 		if set = normalSet(set, terminals); len(set) > 0 {
 			q, start := &queues[e.rank[0][set[0]]], uint32(len(s.members))
-			s.members = append(s.members, set...)
-			*q = append(*q, request{Node{Lo: start, Hi: uint32(len(s.members))}, slot})
+			s.members = append(memory.Grow(s.members, len(set)), set...)
+			*q = append(memory.Grow(*q, 1), request{Node{Lo: start, Hi: uint32(len(s.members))}, slot})
 		}
 	}
 	ask(append(s.lo[:0], roots...), 0)
@@ -114,7 +115,7 @@ func (e *Engine) numberSets(queue []request) (start, end uint32) {
 			slot := t.slot(key, offset)
 			n := numberIn(*slot, t.base, count)
 			if n == count {
-				e.pairs = append(e.pairs, r.pair)
+				e.pairs = append(memory.Grow(e.pairs, 1), r.pair)
 			} else if !slices.Equal(set, members[e.pairs[n].Lo:e.pairs[n].Hi]) {
 				continue
 			}

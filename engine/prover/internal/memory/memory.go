@@ -69,11 +69,11 @@ func sizeOf[T any](n int) uint64 {
 	return uint64(n) * uint64(unsafe.Sizeof(element))
 }
 
-// Catch, when deferred, turns a panic of this package into an error.
+// Catch turns a panic of this package into an error. It has to be deferred.
 func Catch(err *error) {
 	switch cause := recover(); cause {
 	case nil:
-	case ErrExhausted: //nolint:errorlint // it is never wrapped
+	case ErrExhausted:
 		*err = ErrExhausted
 	default:
 		panic(cause)

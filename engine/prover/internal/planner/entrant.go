@@ -38,6 +38,11 @@ func (e *entrant) solve(clock *race.Clock) (err error) {
 	}()
 	defer memory.Catch(&err)
 	s := e.search
+	s.begun.Add(1)
+	defer s.begun.Add(-1)
+	if err := s.need(SetUpBytes(s.problem)); err != nil {
+		return err
+	}
 	state, err := plan.New(s.problem, s.weights)
 	if err != nil {
 		return err
@@ -106,7 +111,7 @@ func (e *entrant) checkMemory() error {
 	if e.mostPairs > dd.MaxPairs || limit > 0 && total > limit/3*2 && e.memory >= total/int64(e.rivals) {
 		return ErrMemory
 	}
-	return memory.Check()
+	return e.search.need(e.run.stretchBytes())
 }
 
 func (e *entrant) tellMemory() (total, spillable int64) {

@@ -19,6 +19,7 @@ type Search struct {
 	result  race.Result // of the last race
 	cramped bool
 	memory  atomic.Int64
+	begun   atomic.Int64          // runs that have not ended
 	unspilt atomic.Pointer[error] // why diagrams no longer go to the temporary file
 
 	mutex  sync.Mutex
