@@ -21,7 +21,7 @@ func (f *Formula) CompareStrategy(aiger string) error {
 		wins := m.universal != isTrue
 		in, out := slices.Index(c.inputs, m.x), slices.Index(c.outputs, m.x)
 		switch {
-		case in < 0 && out < 0 && slices.ContainsFunc(f.Gates, func(gate Gate) bool { return slices.Contains(gate.Bound, m.x) }):
+		case in < 0 && out < 0 && f.onlyBound(m.x):
 		case wins != (out >= 0) || wins == (in >= 0):
 			return fmt.Errorf("variable %d is on the wrong side of the strategy", m.x)
 		case !wins:

@@ -9,7 +9,7 @@ import (
 
 // Playable reports whether Find knows all the steps of a plan.
 func Playable(steps []plan.Step) bool {
-	return !slices.ContainsFunc(steps, func(step plan.Step) bool { return step.Kind > plan.Resolve })
+	return !slices.ContainsFunc(steps, func(step plan.Step) bool { return step.Kind > plan.Compute })
 }
 
 // follow carries out a step, and notes how it relates the plays before and
@@ -17,7 +17,7 @@ func Playable(steps []plan.Step) bool {
 // Most steps keep the product or only help the winner, and need nothing.
 func (r *replay) follow(step plan.Step) {
 	switch kind := step.Kind; {
-	case kind == plan.Value, kind == plan.Refute, kind == plan.Witness:
+	case kind == plan.Value, kind == plan.Refute, kind == plan.Witness, kind == plan.Compute:
 		return
 	case kind == plan.Fix, kind == plan.Pure, kind == plan.Assume:
 		for _, l := range step.Lits {

@@ -82,10 +82,9 @@ func Find(ctx context.Context, p *model.Problem, steps []plan.Step, isTrue bool,
 
 func (r *replay) wins(x plan.Lit) bool { return r.problem.Ranks[x].Universal() != r.isTrue }
 
-// begin gives each variable its first signal. One that only gates quantify is no player's.
+// begin gives each variable its first signal. One that only gates bind is no player's.
 func (r *replay) begin() *Circuit {
 	p, c := r.problem, new(Circuit)
-	inner := make([]bool, p.Variables+1)
 	r.nodeUses = make([]int32, len(p.Nodes))
 	use := func(lits []plan.Lit) {
 		for _, l := range lits {
@@ -97,14 +96,9 @@ func (r *replay) begin() *Circuit {
 	use(p.Roots)
 	for _, n := range p.Nodes {
 		use(n.Operands)
-		for _, x := range n.Bound {
-			if n.Op == model.Forall {
-				inner[x] = p.Ranks[x] == 1 && !r.Occurs(x)
-			}
-		}
 	}
 	for x := plan.Lit(1); int(x) <= p.Variables; x++ {
-		if !inner[x] && !r.wins(x) {
+		if !model.Has(p.Local, x) && !r.wins(x) {
 			c.Inputs = append(c.Inputs, x)
 		}
 	}
@@ -116,7 +110,7 @@ func (r *replay) begin() *Circuit {
 		if !r.wins(x) {
 			continue
 		}
-		if r.values[x] = r.graph.wire(); !inner[x] {
+		if r.values[x] = r.graph.wire(); !model.Has(p.Local, x) {
 			c.Outputs, c.signals = append(c.Outputs, x), append(c.signals, r.values[x])
 		}
 	}
