@@ -80,6 +80,7 @@ func costlyProofs(k int) map[string]func() costly {
 		}
 		return s.String() + fmt.Sprintf("h = xor(g%d, x)\n", n)
 	}
+	hidden := func(n int, clauses string) string { return "p cnf 2 1\nc p show 0\n" + strings.Repeat(clauses, n) }
 	refute := plan.Encode(enginetest.Steps("refute 0"))
 	embed := func(formula func() string) func() costly {
 		return func() costly { return costly{formula: formula(), plan: refute} }
@@ -114,6 +115,10 @@ func costlyProofs(k int) map[string]func() costly {
 			}
 			return costly{formula: "p cnf 1001 1\na 1 0\ne " + numbers(2, 1001) + "0\n" + numbers(1, 1001) + "0\n", plan: plan.Encode(steps)}
 		},
+		"struck":      steps(clause, "", "strike x1001 0 1", k<<13, "refute 1"),
+		"resolvents":  steps(hidden(2000*k, "1 2 0\n-1 2 0\n"), "", "resolve x1", 1, "value"),
+		"tautologies": steps(hidden(2000*k, "1 2 0\n-1 -2 0\n"), "", "resolve x1", 1, "value"),
+		"partners":    steps(hidden(2000, "-1 -2 0\n"), "", "insert x1 x2", k<<10, "value"),
 		"clause headers": func() costly { // each gather copies all headers so far
 			n := 3000 * k
 			gathers := make([]plan.Step, n-1)
