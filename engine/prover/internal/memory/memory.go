@@ -113,3 +113,12 @@ func measure() (held, limit uint64) {
 	metrics.Read(samples)
 	return samples[0].Value.Uint64() - samples[1].Value.Uint64(), samples[2].Value.Uint64()
 }
+
+// Double is [Grow] for a list that gains small entries all the time. Fresh
+// memory is slow, and growing by quarters goes through five times what it keeps.
+func Double[T any](s []T, n int) []T {
+	if n <= cap(s)-len(s) {
+		return s
+	}
+	return append(Make[T](0, 2*len(s)+n), s...)
+}

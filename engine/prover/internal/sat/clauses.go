@@ -3,6 +3,8 @@ package sat
 import (
 	"cmp"
 	"slices"
+
+	"github.com/sumcert/sumcert/engine/prover/internal/memory"
 )
 
 // An arena holds the clauses of two or more literals, each after a header. The
@@ -25,7 +27,7 @@ const (
 
 func (a *arena) add(lits []Lit, name int32, glue int) ref {
 	c := ref(len(*a))
-	*a = append(append(*a, Lit(len(lits)), Lit(name), Lit(glue), 1), lits...)
+	*a = append(append(memory.Double(*a, headerSize+len(lits)), Lit(len(lits)), Lit(name), Lit(glue), 1), lits...)
 	return c
 }
 

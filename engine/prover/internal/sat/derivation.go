@@ -1,6 +1,10 @@
 package sat
 
-import "slices"
+import (
+	"slices"
+
+	"github.com/sumcert/sumcert/engine/prover/internal/memory"
+)
 
 // A Lemma is a clause with the reasons for it: once its literals are all
 // false, each hint forces a literal in turn, and the last hint is false.
@@ -82,7 +86,7 @@ func (s *Solver) derive(lits, conflict []Lit, name int32) int32 {
 	r.buffer = r.buffer[:0]
 	s.explain(conflict, name)
 	s.spend(len(r.buffer))
-	r.lemmas = append(r.lemmas, Lemma{carve(&r.lits, lits), carve(&r.hints, r.buffer)})
+	r.lemmas = append(memory.Double(r.lemmas, 1), Lemma{carve(&r.lits, lits), carve(&r.hints, r.buffer)})
 	r.size += 64 + 4*int64(len(lits)+len(r.buffer))
 	return -int32(len(r.lemmas))
 }

@@ -1,6 +1,10 @@
 package sat
 
-import "slices"
+import (
+	"slices"
+
+	"github.com/sumcert/sumcert/engine/prover/internal/memory"
+)
 
 // A queue lists the variables by how recently they were in a conflict (Ryan's
 // "variable move to front").
@@ -22,7 +26,7 @@ const end = -1
 func newQueue() queue { return queue{front: end, cursor: end} }
 
 func (q *queue) add() {
-	q.links = append(q.links, link{})
+	q.links = append(memory.Double(q.links, 1), link{})
 	q.push(int32(len(q.links) - 1))
 	q.cursor = q.front
 }

@@ -4,7 +4,11 @@
 // It uses integers alone, so that it runs the same way on every machine.
 package sat
 
-import "slices"
+import (
+	"slices"
+
+	"github.com/sumcert/sumcert/engine/prover/internal/memory"
+)
 
 // A Lit is twice a variable's number, plus 1 if it is negated.
 type Lit uint32
@@ -54,11 +58,11 @@ func (s *Solver) Bytes() int64 {
 // NewVar returns the positive literal of a new variable.
 func (s *Solver) NewVar() Lit {
 	l := Lit(2 * len(s.vars))
-	s.vars = append(s.vars, variable{phase: l.Not()})
-	s.isTrue, s.watches = append(s.isTrue, false, false), append(s.watches, nil, nil)
+	s.vars = append(memory.Double(s.vars, 1), variable{phase: l.Not()})
+	s.isTrue, s.watches = append(s.isTrue, false, false), append(memory.Double(s.watches, 2), nil, nil)
 	s.queue.add()
 	if s.record != nil {
-		s.record.vars = append(s.record.vars, recordedVariable{})
+		s.record.vars = append(memory.Double(s.record.vars, 1), recordedVariable{})
 	}
 	return l
 }
@@ -106,6 +110,10 @@ func (s *Solver) keep(lits []Lit, name int32, glue int) {
 
 // Value reports whether l is true in the model that Solve has found.
 func (s *Solver) Value(l Lit) bool { return s.isTrue[l] }
+
+// Model returns the true literals of that model, each after those that forced it.
+// It lasts as long as Value does.
+func (s *Solver) Model() []Lit { return s.trail }
 
 func (s *Solver) isFalse(l Lit) bool { return s.isTrue[l.Not()] }
 
