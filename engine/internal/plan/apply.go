@@ -77,6 +77,8 @@ func ruleFor(kind Kind) rule {
 		return rule{2, many, 1, 1, true, (*State).instance}
 	case Conclude:
 		return rule{0, 0, 1, 1, false, (*State).conclude}
+	case Enumerate:
+		return rule{0, many, 1, many, true, (*State).enumerate}
 	}
 	return rule{}
 }
@@ -100,7 +102,7 @@ func (s *State) Apply(step Step) error {
 		last = len(s.argument.Vertices) - 1
 	case continues:
 		return illegal("no argument is going on")
-	case s.argument != nil || step.Kind != Lemma && step.Kind != Adopt:
+	case s.argument != nil || step.Kind != Lemma && step.Kind != Adopt && step.Kind != Enumerate:
 		s.argument, s.lemmas = nil, nil
 	}
 	if step.Kind == Build {

@@ -21,27 +21,30 @@ func (s *State) value(Step) error {
 		}
 		s.Final = append(s.Final, a.Ref)
 	}
+	var unsummed []Lit
+	for x := Lit(1); int(x) <= s.problem.Variables; x++ {
+		if s.Ranks[x] == model.Counted && !s.summed[x] {
+			unsummed = append(unsummed, x)
+		}
+	}
 	s.Sides = append(s.Sides, s.drops...)
-	s.Multiplier, s.ended = s.unsummedWeight(), true
+	s.Multiplier, s.ended = s.weightOf(unsummed, s.Fixed), true
 	return nil
 }
 
-// unsummedWeight returns what the counted variables that no step summed
-// contribute: the weight of its literal if one is fixed, or else of both.
-func (s *State) unsummedWeight() *big.Int {
+// weightOf returns what some counted variables contribute: each the weight of
+// its literal among the values, or of both if it has none.
+func (s *State) weightOf(vars, values []Lit) *big.Int {
 	var terms []*big.Int
 	var doublings uint
-	for x := Lit(1); int(x) <= s.problem.Variables; x++ {
-		if s.Ranks[x] != model.Counted || s.summed[x] {
-			continue
-		}
+	for _, x := range vars {
 		switch w, weighted := s.weights.Weights[x]; {
-		case !weighted && s.Fixed[x] == 0:
+		case !weighted && values[x] == 0:
 			doublings++
 		case !weighted:
-		case s.Fixed[x] < 0:
+		case values[x] < 0:
 			terms = append(terms, w[0])
-		case s.Fixed[x] > 0:
+		case values[x] > 0:
 			terms = append(terms, w[1])
 		default:
 			terms = append(terms, new(big.Int).Add(w[0], w[1]))

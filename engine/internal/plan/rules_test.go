@@ -297,6 +297,7 @@ func TestShapesOfSteps(t *testing.T) {
 		plan.Compute: {[2]int{0, many}, [2]int{0, many}, false},
 		plan.Unfold:  {none, [2]int{0, many}, false}, plan.Oppose: {none, [2]int{0, many}, false},
 		plan.Conjoin: {[2]int{2, many}, none, true}, plan.Instance: {[2]int{2, many}, one, true}, plan.Conclude: {none, one, false},
+		plan.Enumerate: {[2]int{0, many}, [2]int{1, many}, true},
 	}
 	refused := func(step plan.Step, why string) bool {
 		err := after(t, formula{Variables: 3, Clauses: clauses{{1}, {2}, {3}}}, enginetest.Steps("unfold")).Apply(step)

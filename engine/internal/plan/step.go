@@ -66,6 +66,7 @@ const (
 	Conjoin
 	Instance
 	Conclude
+	Enumerate
 )
 
 // Version returns the first format version that has the kind.
@@ -80,7 +81,7 @@ func (k Kind) String() string {
 	names := [...]string{"order", "build", "gather", "join", "exists", "forall", "sum", "drop", "forget",
 		"fix", "pure", "assume", "define", "substitute", "discard", "hoist", "value", "refute", "witness",
 		"lemma", "adopt", "erase", "insert", "strike", "resolve", "compute",
-		"unfold", "oppose", "conjoin", "instance", "conclude"}
+		"unfold", "oppose", "conjoin", "instance", "conclude", "enumerate"}
 	if k < Order || int(k) > len(names) {
 		return fmt.Sprintf("kind %d", uint8(k))
 	}

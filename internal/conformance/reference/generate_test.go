@@ -72,7 +72,7 @@ func (f fields) bytes() []byte {
 
 func recipes() []recipe {
 	return slices.Concat(goodPlans(), goodRewritings(), goodFiles(), badFiles(), badShapes(), badSteps(), badRewritings(), badWalks(), partsRecipes(), marginalsRecipes(), computedRecipes(),
-		goodArguments(), badArguments())
+		goodArguments(), badArguments(), enumerationRecipes())
 }
 
 // TestEveryRecipeIsIndexed generates the vectors when run with -add. It leaves

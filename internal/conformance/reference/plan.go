@@ -36,6 +36,7 @@ const (
 	stepConjoin
 	stepInstance
 	stepConclude
+	stepEnumerate
 )
 
 type step struct {
@@ -87,9 +88,12 @@ var shapes = map[stepKind]struct {
 	stepConjoin:    {"conjoin", span{2, many}, span{0, 0}, true},
 	stepInstance:   {"instance", span{2, many}, span{1, 1}, true},
 	stepConclude:   {"conclude", span{0, 0}, span{1, 1}, false},
+	stepEnumerate:  {"enumerate", span{0, many}, span{1, many}, true},
 }
 
-func (k stepKind) isEnding() bool { return k == stepValue || k == stepRefute || k == stepWitness }
+func (k stepKind) isEnding() bool {
+	return k == stepValue || k == stepRefute || k == stepWitness || k == stepEnumerate
+}
 
 func decodePlan(plan []byte, version uint64) []step {
 	return decodeSteps(plan, func(kind stepKind) bool { return shapes[kind].name != "" && (kind <= 21 || version >= 2) })

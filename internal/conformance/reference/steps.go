@@ -1,12 +1,11 @@
 package reference
 
 import (
-	"math/big"
 	"slices"
 )
 
 func (st *state) apply(s step) {
-	if !continuesArgument(s.kind) && (s.kind != stepAdopt || st.argument != nil) {
+	if !continuesArgument(s.kind) && (s.kind != stepAdopt && s.kind != stepEnumerate || st.argument != nil) {
 		st.argument, st.lemmas = nil, nil
 	}
 	switch L, F := s.literals, s.factors; s.kind {
@@ -44,6 +43,8 @@ func (st *state) apply(s step) {
 		st.hoist(F[0])
 	case stepValue:
 		st.value()
+	case stepEnumerate:
+		st.enumerate(L, F)
 	case stepRefute:
 		st.refute(F[0])
 	case stepWitness:
@@ -301,18 +302,13 @@ func (st *state) value() {
 		}
 	}
 	st.sideClaims = append(st.sideClaims, st.dropClaims...)
-	st.m = big.NewInt(1)
+	var V set
 	for x := 1; x <= st.problem.n; x++ {
-		switch w0, w1, _ := st.problem.scaled(x); {
-		case st.rank[x] != 0 || st.summed.has(x):
-		case st.fixed.has(x):
-			st.m.Mul(st.m, w1)
-		case st.fixed.has(-x):
-			st.m.Mul(st.m, w0)
-		default:
-			st.m.Mul(st.m, new(big.Int).Add(w0, w1))
+		if st.rank[x] == 0 && !st.summed.has(x) {
+			V = append(V, x)
 		}
 	}
+	st.m = st.weight(V, st.fixed)
 }
 
 func (st *state) refute(i int) {
