@@ -93,6 +93,12 @@ func (s *Solver) derive(lits, conflict []Lit, name int32) int32 {
 
 // explain gives as hints the reasons why a clause's literals are false, and then the clause.
 func (s *Solver) explain(lits []Lit, name int32) {
+	s.explainAll(lits)
+	s.record.buffer = append(s.record.buffer, name)
+}
+
+// explainAll gives as hints the reasons for the values of some literals, unless this visit has met them.
+func (s *Solver) explainAll(lits []Lit) {
 	r := s.record
 	for _, l := range lits {
 		v := &r.vars[l.variable()]
@@ -106,7 +112,21 @@ func (s *Solver) explain(lits []Lit, name int32) {
 			s.explain(s.arena.lits(reason), s.arena.name(reason))
 		}
 	}
-	r.buffer = append(r.buffer, name)
+}
+
+// Explain returns hints that refute the opposite of l, which Propagate has
+// implied, once the given literals are true. They include the assumed ones.
+// The result lasts until the solver's next call.
+func (s *Solver) Explain(l Lit, given []Lit) []int32 {
+	r := s.record
+	r.visit++
+	for _, m := range given {
+		r.vars[m.variable()].visit = r.visit
+	}
+	r.buffer = r.buffer[:0]
+	s.explainAll([]Lit{l})
+	s.spend(len(given)/8 + len(r.buffer))
+	return r.buffer
 }
 
 // CoreName returns, after Solve has failed, the name of the clause that forbids its core.

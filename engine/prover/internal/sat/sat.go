@@ -125,7 +125,16 @@ func (s *Solver) level(l Lit) int { return int(s.vars[l.variable()].level) }
 // Solve reports whether the clauses have a model in which the assumed
 // literals, of different variables, are true. A call is cheaper if they begin
 // as those of the call before.
-func (s *Solver) Solve(assumed ...Lit) bool {
+func (s *Solver) Solve(assumed ...Lit) bool { return s.search(assumed, true) }
+
+// Propagate assigns only some literals, which must have a model, and what they
+// imply. It returns all that is assigned, in turn, until the next call.
+func (s *Solver) Propagate(assumed ...Lit) []Lit {
+	s.search(assumed, false)
+	return s.trail
+}
+
+func (s *Solver) search(assumed []Lit, complete bool) bool {
 	shared := 0
 	for shared < min(len(assumed), len(s.levels)) && s.isTrue[assumed[shared]] && s.level(assumed[shared]) <= shared+1 &&
 		(s.isEmpty(shared) || s.trail[s.levels[shared]] == assumed[shared]) {
@@ -148,7 +157,7 @@ func (s *Solver) Solve(assumed ...Lit) bool {
 			if !s.assume(assumed[len(s.levels)]) {
 				return false
 			}
-		case !s.decide():
+		case !complete || !s.decide():
 			return true
 		}
 	}
