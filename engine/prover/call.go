@@ -63,7 +63,8 @@ func (c *call) run(certify func(*call, *proof.Header) error) (Result, error) {
 		c.marginals = &marginals{generic: c.planned}
 	}
 	c.search = planner.New(c.problem, c.planned, planner.Options{
-		Order: order, Format: c.Format, Playable: c.playable, Threads: c.Threads, Memory: c.Memory, Archive: certify != nil, TempDir: c.TempDir,
+		Order: order, Format: c.Format, Playable: c.playable, Marginals: c.Marginals,
+		Threads: c.Threads, Memory: c.Memory, Archive: certify != nil, TempDir: c.TempDir,
 	})
 	defer c.reportProgress()()
 

@@ -25,7 +25,11 @@ func (c *call) finalHeader() (*proof.Header, error) {
 		}
 	}
 	if choice != nil {
-		steps = slices.Insert(slices.Clip(steps), len(steps)-1, choice.Step)
+		at := len(steps) - 1
+		for at > 0 && steps[at-1].Kind == plan.Lemma { // the ending may need them
+			at--
+		}
+		steps = slices.Insert(slices.Clip(steps), at, choice.Step)
 		header = c.header(steps)
 		// The walk must see what a checker will.
 		circuit, err := plan.Lower(budget.New(c.ctx, unlimited), c.problem, c.planned, plan.Encode(steps))

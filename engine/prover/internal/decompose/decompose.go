@@ -57,6 +57,11 @@ func Find(scopes [][]Lit, ranks []model.Rank, spend func(work int)) *Tree {
 	return s.refine(s.minFill())
 }
 
+// MinFill is Find without annealing.
+func MinFill(scopes [][]Lit, ranks []model.Rank, spend func(work int)) *Tree {
+	return newSearch(scopes, ranks, spend).minFill()
+}
+
 func newSearch(scopes [][]Lit, ranks []model.Rank, spend func(work int)) *search {
 	return &search{scopes: scopes, ranks: ranks, random: rand.NewPCG(0, 0), meter: spend}
 }

@@ -83,7 +83,7 @@ func TestAnnealingNarrowsAGrid(t *testing.T) {
 		}
 	}
 	ranks := make([]model.Rank, side*side+1)
-	plain, annealed := newSearch(scopes, ranks, ignore).minFill(), Find(scopes, ranks, ignore)
+	plain, annealed := MinFill(scopes, ranks, ignore), Find(scopes, ranks, ignore)
 	checkTree(t, annealed, scopes, ranks)
 	if plain.Width() < side+6 || annealed.Width() > side+3 {
 		t.Errorf("the width goes from %d to %d", plain.Width(), annealed.Width())

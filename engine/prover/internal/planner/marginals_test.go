@@ -53,7 +53,7 @@ func TestEveryStrategyFindsTheMarginals(t *testing.T) {
 			continue
 		}
 		m := enginetest.Model(f.Problem())
-		options := Options{Order: []Lit{Lit(m.Variables)}[:min(1, m.Variables)], Format: 2, Threads: 1, Archive: true}
+		options := Options{Order: []Lit{Lit(m.Variables)}[:min(1, m.Variables)], Format: 2, Marginals: true, Threads: 1, Archive: true}
 		portfolio := New(m, m.Scale(), options).options.Strategies
 		for _, strategy := range portfolio {
 			if strategy.SiftAbove > 0 {

@@ -27,6 +27,7 @@ type Options struct {
 	Order      []Lit // distinct variables, top down; may be partial or nil
 	Format     int   // the newest format version whose steps the plan may have
 	Playable   bool  // it may have only steps from which the winner's strategy can be derived
+	Marginals  bool  // its diagrams must give the marginals
 	Threads    int   // at least 1
 	Memory     int64 // in bytes; 0 for no limit
 	Archive    bool  // keep what the proof needs
@@ -36,13 +37,14 @@ type Options struct {
 
 // A task is what the runs of one search share. They do not change it.
 type task struct {
-	problem  *model.Problem
-	weights  *model.Scaled
-	given    []Lit
-	format   int
-	playable bool
-	prelude  []plan.Step // what the scouts have found; it changes only between races
-	prints   func() *field.Field
+	problem   *model.Problem
+	weights   *model.Scaled
+	given     []Lit
+	format    int
+	playable  bool
+	marginals bool
+	prelude   []plan.Step // what the scouts have found; it changes only between races
+	prints    func() *field.Field
 }
 
 // A Solution is a plan that has ended, with its diagrams.
@@ -63,7 +65,7 @@ type Status struct {
 
 // New prepares a search.
 func New(p *model.Problem, weights *model.Scaled, options Options) *Search {
-	t := &task{problem: p, weights: weights, given: options.Order, format: options.Format, playable: options.Playable}
+	t := &task{problem: p, weights: weights, given: options.Order, format: options.Format, playable: options.Playable, marginals: options.Marginals}
 	t.prints = sync.OnceValue(func() *field.Field {
 		coins := transcript.New("sumcert fingerprints")
 		coins.Absorb(p.Digest[:])

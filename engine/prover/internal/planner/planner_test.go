@@ -110,13 +110,13 @@ func TestEveryStrategyAgreesWithBruteForce(t *testing.T) {
 		if seed%2 == 0 {
 			f = enginetest.Random(r, 4+seed%7)
 		}
-		portfolio := (&task{problem: enginetest.Model(f.Problem())}).portfolio()
+		portfolio := (&task{problem: enginetest.Model(f.Problem()), format: 2}).portfolio()
 		for _, strategy := range slices.Concat(portfolio, forGivenOrder(f.Counting)) {
 			strategies := []Strategy{strategy}
 			if strategy.SiftAbove > 0 {
 				strategies[0].SiftAbove = 4
 			}
-			if strategy.Scout != 0 {
+			if strategies[0].From = 0; strategy.Scout != 0 || strategy.Schedule == enumerating {
 				strategies = append(strategies, portfolio[r.IntN(2)])
 			}
 			for _, step := range certify(t, f, strategies...) {
@@ -145,6 +145,30 @@ func dense(r *rand.Rand, counting bool) *enginetest.Formula {
 	return f
 }
 
+// Without rewriting, which would leave little of so small a formula.
+func TestCaseAnalysisAgreesWithBruteForce(t *testing.T) {
+	for seed := range enginetest.Trials(200) {
+		r := enginetest.Rand(seed)
+		f := dense(r, true)
+		f.Clauses, f.Weights = f.Clauses[:20+r.IntN(30)], map[enginetest.Lit][2]*big.Rat{}
+		var inner []enginetest.Lit
+		for x := range enginetest.Lit(f.Variables) {
+			if x > 0 && r.IntN(3) < seed%3 {
+				inner = append(inner, x+1)
+			} else if f.Shown = append(f.Shown, x+1); r.IntN(2) == 0 {
+				f.Weights[x+1] = enginetest.Weight(r.Int64N(5)-1, r.Int64N(5)-1)
+			}
+		}
+		if inner != nil {
+			f.Prefix = []enginetest.Block{enginetest.Exists(inner...)}
+		}
+		steps := certify(t, f, Strategy{Name: "cases", Share: 1, Schedule: enumerating})
+		if last := steps[len(steps)-1].Kind; last != plan.Enumerate && last != plan.Refute {
+			t.Errorf("seed %d: %s", seed, enginetest.Text(steps))
+		}
+	}
+}
+
 func TestScoutsSettleACNFWithoutDiagrams(t *testing.T) {
 	for seed := range enginetest.Trials(40) {
 		steps := certify(t, dense(enginetest.Rand(seed), false),
@@ -157,7 +181,7 @@ func TestScoutsSettleACNFWithoutDiagrams(t *testing.T) {
 
 // The strategy that wins is the first to finish in the sequence of turns, not in time.
 func TestThreadsDoNotChangeTheWinner(t *testing.T) {
-	const n = 36
+	const n = 42
 	r := enginetest.Rand(1)
 	f := &enginetest.Formula{Counting: true, Variables: n}
 	for range 3 * n {

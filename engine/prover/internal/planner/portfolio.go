@@ -15,7 +15,7 @@ func (t *task) portfolio() []Strategy {
 	case len(t.problem.Nodes) > 0:
 		strategies = forCircuits()
 	case t.problem.Counting:
-		strategies = forCounting()
+		strategies = t.forCounting()
 	default:
 		strategies = forDeciding(slices.ContainsFunc(t.problem.Ranks, model.Rank.Universal))
 	}
@@ -55,15 +55,6 @@ func forDeciding(hasUniversals bool) []Strategy {
 		{Name: "sweep", Share: 1, Order: greedyOrder, Schedule: sweeping},
 		{Name: "first move", Share: moveShare, Scout: firstMove},
 		{Name: "backbone", Share: backboneShare, Scout: backbone},
-	}
-}
-
-func forCounting() []Strategy {
-	return []Strategy{
-		{Name: "min-fill", Share: 2, Definitions: joined, Order: eliminationOrder, Schedule: minFill, Absorb: true},
-		{Name: "FORCE order", Share: 1, Definitions: backward, Order: greedyOrder, Force: true, Schedule: cheapestFirst},
-		{Name: "sweep", Share: 1, Definitions: joined, Order: greedyOrder, Force: true, Schedule: sweeping, SiftAbove: firstSift},
-		{Name: "backbone", Share: 3, Scout: backbone},
 	}
 }
 

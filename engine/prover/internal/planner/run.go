@@ -59,12 +59,13 @@ type stop struct{ err error }
 // solve makes the plan, and returns by a stop. Only a scout that has found
 // something returns normally.
 func (r *run) solve() {
-	r.begin()
+	if r.begin(); r.Rewrite.Effort > 0 {
+		r.rewrite(r.Rewrite)
+	}
 	switch r.Scout {
 	case firstMove:
 		r.assumeFirstMove()
 	case rewriting:
-		r.rewrite(r.Rewrite)
 	case backbone:
 		r.adoptBackbone()
 	default:
@@ -90,6 +91,9 @@ func (r *run) begin() {
 }
 
 func (r *run) eliminateAndEnd() {
+	if r.Schedule == enumerating {
+		r.enumerateAndEnd()
+	}
 	definitions := r.define()
 	r.chooseOrders(definitions)
 	r.buildCircuit()

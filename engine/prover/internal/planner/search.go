@@ -55,7 +55,10 @@ func (s *Search) race(ctx context.Context, strategies []Strategy) *entrant {
 	entrants, entries := make([]*entrant, len(strategies)), make([]race.Entrant, len(strategies))
 	for i, strategy := range strategies {
 		e := &entrant{search: s, strategy: strategy, rivals: len(strategies)}
-		entrants[i], entries[i] = e, race.Entrant{Share: strategy.Share, HeadStart: strategy.HeadStart, Run: e.solve, Free: e.free}
+		entrants[i], entries[i] = e, race.Entrant{
+			Share: strategy.Share, HeadStart: strategy.HeadStart, From: strategy.From, Until: strategy.Until,
+			Run: e.solve, Free: e.free,
+		}
 	}
 	if s.result = race.Run(ctx, rules, entries); s.result.Winner < 0 {
 		return nil

@@ -4,12 +4,13 @@ import "github.com/sumcert/sumcert/engine/prover/internal/preprocess"
 
 // A Strategy is one way to make a plan.
 type Strategy struct {
-	Name      string
-	Share     int   // of the portfolio's work
-	HeadStart int64 // the least work of its first turn
+	Name        string
+	Share       int   // of the portfolio's work
+	HeadStart   int64 // the least work of its first turn
+	From, Until int   // the rounds in which it takes part: see race.Entrant
 
 	Scout   scout              // if set, the fields from Definitions on do not matter
-	Rewrite preprocess.Options // for the scout that rewrites the clauses
+	Rewrite preprocess.Options // if it has an effort, the run starts by rewriting the clauses
 
 	Definitions definitionUse
 	Separate    bool // substitute into each factor, where the default joins them first
@@ -19,6 +20,7 @@ type Strategy struct {
 	SiftAbove int  // the size of diagram that first calls for sifting; 0 for no sifting
 
 	Schedule schedule
+	Anneal   bool // improve the decomposition that min-fill gives
 	Absorb   bool // a bucket takes the clauses that its variables cover
 }
 
@@ -51,7 +53,7 @@ const (
 	depthFirstOrder
 	interleavedOrder
 	greedyOrder
-	eliminationOrder // the reverse of min-fill
+	eliminationOrder // from the root of a tree decomposition to its leaves
 )
 
 // A schedule says which variable of the innermost rank is eliminated next.
@@ -61,5 +63,6 @@ const (
 	bottomFirst schedule = iota
 	cheapestFirst
 	minFill
-	sweeping // see sweep
+	sweeping    // see sweep
+	enumerating // no variable is: the models are counted case by case, without diagrams
 )

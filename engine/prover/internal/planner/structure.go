@@ -54,7 +54,11 @@ func (r *run) scopes() [][]Lit {
 func (r *run) chooseOrders(definitions []detect.Definition) {
 	var eliminated []Lit
 	if r.Schedule == minFill || r.Order == eliminationOrder {
-		eliminated = decompose.Find(r.scopes(), r.Ranks, r.spend).Order
+		find := decompose.MinFill
+		if r.Anneal {
+			find = decompose.Find
+		}
+		eliminated = find(r.scopes(), r.Ranks, r.spend).Order
 		for turn, x := range eliminated {
 			r.vars[x].turn = int32(turn)
 		}

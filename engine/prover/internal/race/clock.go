@@ -81,9 +81,14 @@ func (c *Clock) resume() bool {
 	return !paused
 }
 
-func (c *Clock) abandon() {
+// interrupt makes Run return, if it has begun.
+func (c *Clock) interrupt() {
 	if c.stop != nil {
 		c.stop()
 	}
+}
+
+func (c *Clock) abandon() {
+	c.interrupt()
 	c.entrant.Free()
 }

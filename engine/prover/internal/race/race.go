@@ -21,6 +21,9 @@ var ErrWithdrawn = errors.New("the entrant has left the race")
 type Entrant struct {
 	Share     int   // of the work
 	HeadStart int64 // the least work of its first turn
+	// It sits out the rounds before From, and then catches up. It withdraws
+	// when the round Until comes, unless that is 0.
+	From, Until int
 
 	// Run computes, and tells the clock of its work. It wins by returning nil.
 	Run func(*Clock) error
@@ -101,7 +104,11 @@ func (r *race) takeTurn() bool {
 	c.limit = max(c.limit+max(r.Turn*int64(c.entrant.Share), c.limit/4), c.entrant.HeadStart)
 	c.running = true
 	r.mutex.Unlock()
-	finished := c.now < c.limit && c.resume()
+	finished := c.round >= c.entrant.From && c.now < c.limit && c.resume()
+	if !finished && c.round+1 == c.entrant.Until {
+		c.interrupt()
+		finished, c.err = true, ErrWithdrawn
+	}
 	r.mutex.Lock()
 	c.running, c.finished = false, finished
 	switch {

@@ -76,3 +76,12 @@ func TestAnEntrantWhoseEndIsInSightGoesFirst(t *testing.T) {
 		t.Errorf("%+v after the work %v", got, spent)
 	}
 }
+
+func TestEntrantsKeepToTheirRounds(t *testing.T) {
+	var freed atomic.Int32
+	early, late := needing(100, 1, nil, &freed), needing(1, 1, nil, &freed)
+	early.Until, late.From = 3, 20
+	if got := Run(t.Context(), rules(2), []Entrant{early, late}); got.Winner != 1 || got.Turn != 2*20+1 || freed.Load() != 1 {
+		t.Errorf("%+v, and %d freed", got, freed.Load())
+	}
+}

@@ -98,7 +98,7 @@ func (s *Store) Apply(step plan.Step) error {
 	case plan.Lemma, plan.Erase, plan.Insert, plan.Strike, plan.Resolve:
 		s.bytes += 4 * int64(len(step.Lits)+len(step.Factors))
 		s.Engine.Meter.Spend(len(step.Factors), 0)
-	case plan.Value, plan.Witness, plan.Refute:
+	case plan.Value, plan.Witness, plan.Refute, plan.Enumerate:
 		return nil // what the ending speaks of stays live for the proof
 	default:
 	}
@@ -125,7 +125,7 @@ func (s *Store) Apply(step plan.Step) error {
 // remove. Those that it would add get the next numbers.
 func (s *Store) Taken(step plan.Step) []int32 {
 	switch step.Kind {
-	case plan.Build, plan.Lemma, plan.Adopt, plan.Insert:
+	case plan.Build, plan.Lemma, plan.Adopt, plan.Insert, plan.Enumerate:
 		return nil
 	case plan.Erase, plan.Strike:
 		return step.Factors[:1]
