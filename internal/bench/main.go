@@ -4,6 +4,7 @@ package main
 
 import (
 	"context"
+	"encoding/json"
 	"errors"
 	"flag"
 	"fmt"
@@ -13,6 +14,7 @@ import (
 	"os/signal"
 	"path/filepath"
 	"runtime"
+	"slices"
 	"syscall"
 
 	"github.com/sumcert/sumcert/internal/bench/measure"
@@ -100,6 +102,10 @@ func benchmark(ctx context.Context, o options, stdout, stderr io.Writer) error {
 	if o.plot != "" {
 		faults = append(faults, os.WriteFile(o.plot, []byte(results.SVG()), 0o666))
 	}
+	if o.json != "" {
+		text, err := json.Marshal(results)
+		faults = append(faults, err, os.WriteFile(o.json, text, 0o666))
+	}
 	return errors.Join(faults...)
 }
 
@@ -114,12 +120,25 @@ func findTools(o options) ([]measure.Tool, error) {
 		missing = append(missing, err)
 		return path
 	}
-	bin, err := filepath.Abs(o.bin)
-	if err != nil {
-		return nil, err
+	build := func(folder string) (prove, check string) {
+		folder, err := filepath.Abs(folder)
+		missing = append(missing, err)
+		return find(filepath.Join(folder, "prove")), find(filepath.Join(folder, "check"))
 	}
-	prove := find(filepath.Join(bin, "prove"))
-	tools := []measure.Tool{measure.Sumcert(prove, find(filepath.Join(bin, "check"))), measure.NoProof(prove)}
+	prove, check := build(o.bin)
+	tools := []measure.Tool{measure.Sumcert(prove, check)}
+	if o.oneThread {
+		tools = append(tools, measure.OneThread(prove, check))
+	}
+	if o.baseline != "" {
+		tools = append(tools, measure.Baseline(build(o.baseline)))
+	}
+	if o.withoutAVX512 {
+		for _, tool := range slices.Clone(tools) {
+			tools = append(tools, measure.WithoutAVX512(tool))
+		}
+	}
+	tools = append(tools, measure.NoProof(prove))
 	if o.blic != "" {
 		tools = append(tools, measure.Blic(find(o.blic)))
 	}
@@ -127,7 +146,10 @@ func findTools(o options) ([]measure.Tool, error) {
 		tools = append(tools, measure.DepQBF(find(o.depqbf)))
 	}
 	if o.buddy != "" {
-		tools = append(tools, measure.BuDDy(find(o.buddy)))
+		tools = append(tools, measure.Library("BuDDy", find(o.buddy)))
+	}
+	if o.cudd != "" {
+		tools = append(tools, measure.Library("CUDD", find(o.cudd)))
 	}
 	if o.cpogGen != "" {
 		// cpog-gen starts these two by name, and only for some formulas.

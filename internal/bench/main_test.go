@@ -86,6 +86,24 @@ func TestToolsTakeTurnsAndGetTheOrder(t *testing.T) {
 	}
 }
 
+func TestVariantsMustWriteTheSameProof(t *testing.T) {
+	const answer = `; echo '{"answer":"false"}'`
+	args := func(dir string) []string {
+		return append(strings.Fields("-gen domino:5 -runs 1 -one-thread -without-avx512 -cudd buddy -bin"), dir,
+			"-baseline", dir, "-json", filepath.Join(dir, "all.json"), "-plot", filepath.Join(dir, "plot.svg"))
+	}
+	dir := mocks(t, nil)
+	expect(t, 0, args(dir), "sumcert and one thread without AVX-512", "sumcert and baseline", "sumcert and CUDD")
+	if !strings.Contains(read(t, dir, "all.json"), `"baseline without AVX-512"`) || strings.Contains(read(t, dir, "plot.svg"), "AVX") {
+		t.Error("the variants belong in the JSON, and not in the plot")
+	}
+	dir = mocks(t, map[string]string{"prove": `[ "$1" = -o ] && echo "x$GODEBUG" >"$2"` + answer})
+	t.Setenv("GODEBUG", "")
+	expect(t, 1, args(dir), "sumcert without AVX-512 writes another proof")
+	dir = mocks(t, map[string]string{"prove": `[ "$1" = -o ] && echo "$3" >"$2"` + answer})
+	expect(t, 1, args(dir), "one thread writes another proof")
+}
+
 func TestOutcomes(t *testing.T) {
 	for _, c := range []struct {
 		tool, script string

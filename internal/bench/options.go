@@ -15,7 +15,7 @@ const usage = `Usage: go run ./internal/bench [flags] [FILE | FOLDER]...
 
 Runs prove, prove --no-proof, check and the given peers on each formula, and prints Markdown
 tables. NAME.order beside a formula goes to every tool that takes an order. The exit status is 1
-if answers differ or prove or check fails, and 2 for wrong usage.
+if answers or our proofs differ or prove or check fails, and 2 for wrong usage.
 
 Examples:
   bench -gen domino:10,15,20 -depqbf depqbf -plot domino.svg
@@ -32,13 +32,14 @@ type options struct {
 	seed    uint64
 	write   string
 
-	runs  int
-	limit time.Duration
-	plot  string
+	runs       int
+	limit      time.Duration
+	plot, json string
 
-	bin                    string
-	blic, depqbf, buddy    string
-	d4, cpogGen, cpogCheck string
+	bin, baseline             string
+	oneThread, withoutAVX512  bool
+	blic, depqbf, buddy, cudd string
+	d4, cpogGen, cpogCheck    string
 }
 
 // parseOptions reports its own errors on stderr, as package flag does.
@@ -80,10 +81,15 @@ func (o *options) flags(stderr io.Writer) *flag.FlagSet {
 	flags.IntVar(&o.runs, "runs", 3, "how many runs each median is taken over")
 	flags.DurationVar(&o.limit, "limit", time.Minute, "time limit for solving, and again for checking")
 	flags.StringVar(&o.plot, "plot", "", "draw the times in this SVG `FILE`")
+	flags.StringVar(&o.json, "json", "", "write the medians to this `FILE`")
 	flags.StringVar(&o.bin, "bin", "", "`FOLDER` with prove and check (default: build them)")
+	flags.StringVar(&o.baseline, "baseline", "", "`FOLDER` with another prove and check to compare with")
+	flags.BoolVar(&o.oneThread, "one-thread", false, "also run prove with --threads 1")
+	flags.BoolVar(&o.withoutAVX512, "without-avx512", false, "also run each prove and check with AVX-512 turned off")
 	flags.StringVar(&o.blic, "blic", "", "blic's `PROGRAM`")
 	flags.StringVar(&o.depqbf, "depqbf", "", "DepQBF's `PROGRAM`")
 	flags.StringVar(&o.buddy, "buddy", "", "a BuDDy driver: `PROGRAM` FORMULA [ORDER] exits 10 for true, 20 for false")
+	flags.StringVar(&o.cudd, "cudd", "", "a CUDD driver: a `PROGRAM` like that for BuDDy")
 	flags.StringVar(&o.d4, "d4", "", "d4's `PROGRAM`; without the CPOG flags it only counts")
 	flags.StringVar(&o.cpogGen, "cpog-gen", "", "cpog-gen's `PROGRAM`; it needs cadical and drat-trim on PATH")
 	flags.StringVar(&o.cpogCheck, "cpog-check", "", "cpog-check's `PROGRAM`")

@@ -31,17 +31,19 @@ type Result struct {
 	Seconds      float64 // to solve, and to write the proof if there is one
 	PeakBytes    float64 // over the same processes
 	ProofBytes   float64
+	ProofHash    string
 	CheckSeconds float64
 	CheckPeak    float64
 }
 
 // A Tool is a solver, with its checker if it has one.
 type Tool struct {
-	Name  string
-	Ours  bool
-	Note  string // what its figures mean
-	takes func(Input) bool
-	run   func(context.Context, trial) (Result, error)
+	Name      string
+	Ours      bool
+	IsVariant bool   // of another tool, so a plot leaves it out
+	Note      string // what its figures mean
+	takes     func(Input) bool
+	run       func(context.Context, trial) (Result, error)
 }
 
 // A Row has one input's results, in the order of the tools.
@@ -131,7 +133,7 @@ func summarize(runs []Result) Result {
 	return last
 }
 
-// Faults lists what makes the benchmark fail: answers that differ, and failures of our commands.
+// Faults lists what makes the benchmark fail: answers or proofs of ours that differ, and failures of our commands.
 // A peer that crashes has only not solved the input.
 func (r Row) Faults(tools []Tool) []string {
 	var faults, claims []string
@@ -146,6 +148,9 @@ func (r Row) Faults(tools []Tool) []string {
 	for i, result := range r.Results {
 		if result.Status == Solved {
 			claim(tools[i].Name, result.Answer)
+		}
+		if first := r.Results[0].ProofHash; tools[i].Ours && first != "" && result.ProofHash != "" && result.ProofHash != first {
+			faults = append(faults, fmt.Sprintf("%s: %s writes another proof", r.Input.Name, tools[i].Name))
 		}
 		if result.Status == Failed && tools[i].Ours {
 			faults = append(faults, fmt.Sprintf("%s: %s: %s", r.Input.Name, tools[i].Name, result.Reason))

@@ -2,8 +2,11 @@ package measure
 
 import (
 	"context"
+	"crypto/sha256"
+	"encoding/hex"
 	"encoding/json"
 	"fmt"
+	"io"
 	"os"
 	"path/filepath"
 	"time"
@@ -15,16 +18,15 @@ const (
 	grace = 5 * time.Second
 )
 
-// Sumcert runs prove, and check on its proof.
-func Sumcert(prove, check string) Tool {
+// Sumcert runs prove with some flags, and check on its proof.
+func Sumcert(prove, check string, flags ...string) Tool {
 	run := func(ctx context.Context, t trial) (Result, error) {
 		proof := filepath.Join(t.dir, "proof")
-		result, err := t.prove(ctx, prove, "-o", proof)
+		result, err := t.prove(ctx, prove, append([]string{"-o", proof}, flags...)...)
 		if err != nil {
 			return Result{}, err
 		}
-		info, err := os.Stat(proof)
-		if err != nil {
+		if result.ProofBytes, result.ProofHash, err = describe(proof); err != nil {
 			return Result{}, err
 		}
 		p, err := t.succeed(ctx, t.limit, check, "--json", t.Path, proof)
@@ -38,11 +40,46 @@ func Sumcert(prove, check string) Tool {
 		if !checked.Verified || checked.Answer != result.Answer {
 			return Result{}, fmt.Errorf("check does not confirm %.60s: %.200q", result.Answer, p.stdout)
 		}
-		result.ProofBytes = float64(info.Size())
 		result.CheckSeconds, result.CheckPeak = p.elapsed.Seconds(), p.peakBytes
 		return result, nil
 	}
 	return Tool{Name: "sumcert", Ours: true, takes: everything, run: run}
+}
+
+func describe(path string) (size float64, hash string, err error) {
+	file, err := os.Open(path)
+	if err != nil {
+		return 0, "", err
+	}
+	defer file.Close()
+	hasher := sha256.New()
+	n, err := io.Copy(hasher, file)
+	return float64(n), hex.EncodeToString(hasher.Sum(nil)), err
+}
+
+// OneThread is Sumcert on one core.
+func OneThread(prove, check string) Tool {
+	tool := Sumcert(prove, check, "--threads", "1")
+	tool.Name, tool.Note, tool.IsVariant = "one thread", "`prove --threads 1` must write the same proof.", true
+	return tool
+}
+
+// Baseline is Sumcert for another build, which counts as a peer.
+func Baseline(prove, check string) Tool {
+	tool := Sumcert(prove, check)
+	tool.Name, tool.Note, tool.Ours = "baseline", "The baseline is another build of prove and check.", false
+	return tool
+}
+
+// WithoutAVX512 runs a build of ours as on a processor that has no AVX-512.
+func WithoutAVX512(tool Tool) Tool {
+	run := tool.run
+	tool.run = func(ctx context.Context, t trial) (Result, error) {
+		t.env = []string{"GODEBUG=cpu.avx512f=off"}
+		return run(ctx, t)
+	}
+	tool.Name, tool.Note, tool.IsVariant = tool.Name+" without AVX-512", "`GODEBUG=cpu.avx512f=off` turns AVX-512 off.", true
+	return tool
 }
 
 // NoProof runs prove --no-proof.

@@ -55,15 +55,15 @@ func DepQBF(program string) Tool {
 	return Tool{Name: "DepQBF", Note: "DepQBF writes no proof and takes no order.", takes: isQBF, run: run}
 }
 
-// BuDDy runs a program that solves a QBF with that library, as "driver FORMULA [ORDER]".
-func BuDDy(driver string) Tool {
+// Library runs a program that solves a QBF with a diagram library, as "driver FORMULA [ORDER]".
+func Library(name, driver string) Tool {
 	run := func(ctx context.Context, t trial) (Result, error) {
 		if t.Order == "" {
 			return t.decide(ctx, driver, t.Path)
 		}
 		return t.decide(ctx, driver, t.Path, t.Order)
 	}
-	return Tool{Name: "BuDDy", Note: "BuDDy writes no proof.", takes: isQBF, run: run}
+	return Tool{Name: name, Note: name + " writes no proof.", takes: isQBF, run: run}
 }
 
 func (t trial) decide(ctx context.Context, program string, args ...string) (Result, error) {

@@ -26,6 +26,7 @@ type trial struct {
 	Input
 	dir   string
 	limit time.Duration
+	env   []string // beyond our own
 }
 
 // A process is a command that has ended by itself.
@@ -57,6 +58,7 @@ func (t trial) execute(ctx context.Context, limit time.Duration, program string,
 	defer cancel()
 	cmd := exec.CommandContext(ctx, program, args...)
 	cmd.Dir, cmd.Stdout, cmd.Stderr = t.dir, stdout, stderr
+	cmd.Env = append(cmd.Environ(), t.env...)
 	cancelWithChildren(cmd)
 	start := time.Now()
 	err = cmd.Run()

@@ -23,6 +23,7 @@ const (
 
 // SVG plots the time of each tool on each file, a file a line, on a logarithmic axis.
 func (r Report) SVG() string {
+	r = r.withoutVariants()
 	p := newPlot(r)
 	width, height := p.unsolvedX(len(r.Tools))+40, p.bottom+40
 	fmt.Fprintf(&p.text, `<svg xmlns="http://www.w3.org/2000/svg" width="%.0f" height="%.0f" viewBox="0 0 %.0[1]f %.0[2]f" `+
@@ -45,6 +46,20 @@ func (r Report) SVG() string {
 		p.row(row, plotTop+(float64(line)+0.5)*rowHeight)
 	}
 	return p.text.String() + "</svg>\n"
+}
+
+func (r Report) withoutVariants() Report {
+	plain := Report{Rows: make([]measure.Row, len(r.Rows))}
+	for i, tool := range r.Tools {
+		if tool.IsVariant {
+			continue
+		}
+		plain.Tools = append(plain.Tools, tool)
+		for line, row := range r.Rows {
+			plain.Rows[line] = measure.Row{Input: row.Input, Results: append(plain.Rows[line].Results, row.Results[i])}
+		}
+	}
+	return plain
 }
 
 type plot struct {

@@ -67,9 +67,9 @@ func (r Report) comparison(text *strings.Builder, other int) {
 	if len(rows) == 0 {
 		return
 	}
-	// Against a peer the ratio is our lead. Against our own run without a proof it is the overhead.
+	// Against a peer or a variant the ratio is our lead. Against our run without a proof it is the overhead.
 	under, over := 0, other
-	if r.Tools[other].Ours {
+	if r.Tools[other].Ours && !r.Tools[other].IsVariant {
 		under, over = other, 0
 	}
 	solved := func(tools ...int) []measure.Row {
