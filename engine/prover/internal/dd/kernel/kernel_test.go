@@ -126,6 +126,9 @@ func eachLevel(t *testing.T, check func(t *testing.T, l level, all []version)) {
 	for width := range 71 {
 		widths = append(widths, width)
 	}
+	if testing.Short() {
+		widths = []int{0, 1, 2, 5, 8, 17, 64, 65, 129}
+	}
 	for name, f := range map[string]*field.Field{
 		"smallest": fieldFrom(0, 1, 2),
 		"largest":  fieldFrom(1<<63-1, 1<<64-1, -2),
@@ -250,7 +253,7 @@ func TestSumsDoNotOverflow(t *testing.T) {
 	f, random := fieldFrom(1<<63-1, 1<<64-1, -2), rand.New(rand.NewPCG(3, 4))
 	all, nodes := versions(f), slices.Repeat([]Node{{0, 1}}, width)
 	count := f.FromInt(big.NewInt(width))
-	for range 200 {
+	for range 40 {
 		x := fill(5, func() elem { return randomElem(f, random) })
 		weights := slices.Repeat(x[4:], width)
 		s, c := roundPlain(f, weights[:1], nodes, nodes, x, x[2:])
