@@ -181,7 +181,7 @@ func TestScoutsSettleACNFWithoutDiagrams(t *testing.T) {
 
 // The strategy that wins is the first to finish in the sequence of turns, not in time.
 func TestThreadsDoNotChangeTheWinner(t *testing.T) {
-	const n = 42
+	const n = 52
 	r := enginetest.Rand(1)
 	f := &enginetest.Formula{Counting: true, Variables: n}
 	for range 3 * n {
@@ -194,7 +194,7 @@ func TestThreadsDoNotChangeTheWinner(t *testing.T) {
 	m := enginetest.Model(f.Problem())
 	var want string
 	for _, threads := range []int{1, 2, 3, 8} {
-		search := New(m, m.Scale(), Options{Threads: threads})
+		search := New(m, m.Scale(), Options{Threads: threads, Format: 2})
 		s, err := search.Run(t.Context())
 		if err != nil {
 			t.Fatal(err)
