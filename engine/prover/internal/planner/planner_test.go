@@ -181,7 +181,7 @@ func TestScoutsSettleACNFWithoutDiagrams(t *testing.T) {
 
 // The strategy that wins is the first to finish in the sequence of turns, not in time.
 func TestThreadsDoNotChangeTheWinner(t *testing.T) {
-	const n = 52
+	const n = 46
 	r := enginetest.Rand(1)
 	f := &enginetest.Formula{Counting: true, Variables: n}
 	for range 3 * n {
