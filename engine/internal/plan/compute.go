@@ -19,9 +19,9 @@ func (s *State) compute(step Step) error {
 	for i := range all {
 		all[i] = Lit(i + 1)
 	}
-	all = s.BottomUp(&Gate{Clock: s.clock}, all)
-	slices.Reverse(all)
-	s.DiagramOrder, s.withRounds = append(all, step.Lits...), step.Factors
+	s.DiagramOrder = s.BottomUp(&Gate{Clock: s.clock}, all)
+	slices.Reverse(s.DiagramOrder)
+	s.DiagramOrder, s.withRounds = append(s.DiagramOrder, step.Lits...), step.Factors
 	return nil
 }
 
