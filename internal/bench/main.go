@@ -145,11 +145,10 @@ func findTools(o options) ([]measure.Tool, error) {
 	if o.depqbf != "" {
 		tools = append(tools, measure.DepQBF(find(o.depqbf)))
 	}
-	if o.buddy != "" {
-		tools = append(tools, measure.Library("BuDDy", find(o.buddy)))
-	}
-	if o.cudd != "" {
-		tools = append(tools, measure.Library("CUDD", find(o.cudd)))
+	for _, library := range [][2]string{{"BuDDy", o.buddy}, {"CUDD", o.cudd}, {"Sylvan", o.sylvan}} {
+		if name, driver := library[0], library[1]; driver != "" {
+			tools = append(tools, measure.Library(name, find(driver)))
+		}
 	}
 	if o.cpogGen != "" {
 		// cpog-gen starts these two by name, and only for some formulas.

@@ -36,10 +36,11 @@ type options struct {
 	limit      time.Duration
 	plot, json string
 
-	bin, baseline             string
-	oneThread, withoutAVX512  bool
-	blic, depqbf, buddy, cudd string
-	d4, cpogGen, cpogCheck    string
+	bin, baseline            string
+	oneThread, withoutAVX512 bool
+	blic, depqbf             string
+	buddy, cudd, sylvan      string
+	d4, cpogGen, cpogCheck   string
 }
 
 // parseOptions reports its own errors on stderr, as package flag does.
@@ -90,6 +91,7 @@ func (o *options) flags(stderr io.Writer) *flag.FlagSet {
 	flags.StringVar(&o.depqbf, "depqbf", "", "DepQBF's `PROGRAM`")
 	flags.StringVar(&o.buddy, "buddy", "", "a BuDDy driver: `PROGRAM` FORMULA [ORDER] exits 10 for true, 20 for false")
 	flags.StringVar(&o.cudd, "cudd", "", "a CUDD driver: a `PROGRAM` like that for BuDDy")
+	flags.StringVar(&o.sylvan, "sylvan", "", "a Sylvan driver: a `PROGRAM` like that for BuDDy")
 	flags.StringVar(&o.d4, "d4", "", "d4's `PROGRAM`; without the CPOG flags it only counts")
 	flags.StringVar(&o.cpogGen, "cpog-gen", "", "cpog-gen's `PROGRAM`; it needs cadical and drat-trim on PATH")
 	flags.StringVar(&o.cpogCheck, "cpog-check", "", "cpog-check's `PROGRAM`")
