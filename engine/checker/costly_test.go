@@ -129,11 +129,19 @@ func costlyProofs(k int) map[string]func() costly {
 		},
 		"marginals": func() costly {
 			n := k << 16
-			claims := plan.Step{Kind: plan.Marginals, Factors: make([]int32, n)}
+			claims := plan.Step{Kind: plan.Marginals, Factors: make([]int32, 1+n)}
 			for x := range plan.Lit(n) {
 				claims.Lits = append(claims.Lits, x+1)
 			}
 			return costly{formula: fmt.Sprintf("p cnf %d 1\n0\n", n), plan: append(plan.Encode([]plan.Step{claims}), refute...), body: 32 * n}
+		},
+		"common factor": func() costly { // each marginal is a copy of it
+			const n = 1 << 10
+			claims := plan.Step{Kind: plan.Marginals, Factors: []int32{int32(k << 15)}}
+			for x := range plan.Lit(n) {
+				claims.Lits, claims.Factors = append(claims.Lits, x+1), append(claims.Factors, 1)
+			}
+			return costly{formula: "p cnf 1024 1\n0\n", plan: append(plan.Encode([]plan.Step{claims}), bytes.Repeat([]byte{1}, k<<15+n)...)}
 		},
 		"empty clauses":  embed(func() string { return "p cnf 1 1\n" + strings.Repeat("0\n", k<<19) }),
 		"one long list":  embed(func() string { return "p cnf 1 1\n" + strings.Repeat("1 ", k<<20) + "0\n" }),

@@ -11,8 +11,8 @@ import (
 
 // Marginals is the kind of a step that may come before a plan. It is never
 // lowered. Its literals are the counted variables, in the sequence of their
-// rounds. Its factors are the lengths of their marginals in bytes, negative for
-// a negative one, and the magnitudes follow it.
+// rounds. Integers follow it, and its factors are their lengths in bytes, negative
+// for a negative one: a common factor, and then each marginal divided by it.
 const Marginals Kind = 129
 
 // A Marginal is the total of the models in which a variable is true.
@@ -25,7 +25,7 @@ type Marginal struct {
 func ReadMarginals(b *budget.Budget, p *model.Problem, encoded []byte) (claims []Marginal, steps []byte, err error) {
 	d := decoder{data: encoded, budget: b}
 	step := d.step()
-	if d.malformed || len(step.Factors) != len(step.Lits) || b.Err() != nil {
+	if d.malformed || len(step.Factors) != 1+len(step.Lits) || b.Err() != nil {
 		return nil, nil, cmp.Or(b.Err(), illegal("its marginals are malformed"))
 	}
 	var counted []Lit
@@ -43,16 +43,25 @@ func ReadMarginals(b *budget.Budget, p *model.Problem, encoded []byte) (claims [
 	if err := b.Spend(claimWork*n+model.Multiplying(128*float64(n)), claimMemory*n+int64(len(d.data))); err != nil {
 		return nil, nil, err
 	}
-	for i, x := range step.Lits {
-		size := int(max(step.Factors[i], -step.Factors[i]))
+	var common *big.Int
+	for i, length := range step.Factors {
+		size := int(max(length, -length))
 		if size > len(d.data) || size > 0 && d.data[0] == 0 {
-			return nil, nil, illegalFor(x, "has a malformed marginal")
+			return nil, nil, illegal("a number among its marginals is malformed")
 		}
-		total := new(big.Int).SetBytes(d.data[:size])
-		if step.Factors[i] < 0 {
-			total.Neg(total)
+		number := new(big.Int).SetBytes(d.data[:size])
+		if d.data = d.data[size:]; length < 0 {
+			number.Neg(number)
 		}
-		claims, d.data = append(claims, Marginal{x, total}), d.data[size:]
+		if i == 0 {
+			common = number
+			continue
+		}
+		bits := common.BitLen() + number.BitLen()
+		if err := b.Spend(model.Multiplying(float64(bits)), int64(bits/8)); err != nil {
+			return nil, nil, err
+		}
+		claims = append(claims, Marginal{step.Lits[i-1], number.Mul(number, common)})
 	}
 	return claims, d.data, nil
 }

@@ -32,6 +32,7 @@ type recipe struct {
 	parts []piece
 
 	marginals []marginal // before the plan, unless nil
+	common    int64      // their common factor; 0 for 1
 
 	witness  string
 	release1 bool   // the proof is about that release's reading of the formula
@@ -173,7 +174,7 @@ func (r recipe) sealed(p *problem, formula []byte) []byte {
 		f.version[0], f.plan = 2, encodePlan(r.split)
 	}
 	if r.marginals != nil {
-		f.version[0], f.plan = 2, append(encodeMarginals(r.marginals), f.plan...)
+		f.version[0], f.plan = 2, append(r.encodeMarginals(), f.plan...)
 	}
 	if counting {
 		f.question[0] = 2

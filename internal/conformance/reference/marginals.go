@@ -23,7 +23,7 @@ func (p *problem) readMarginals(plan []byte) (order []int, M map[int]*big.Int, r
 	j := judge{reason: IllegalStep}
 	steps, rest := decodeFirstSteps(plan, 1, func(stepKind) bool { return true })
 	order, lengths := steps[0].literals, steps[0].factors
-	j.require(len(lengths) == len(order), "marginals.lengths")
+	j.require(len(lengths) == 1+len(order), "marginals.lengths")
 	j.require(p.counting, "marginals.counting")
 	var wanted []int
 	for x := 1; x <= p.n; x++ {
@@ -32,17 +32,18 @@ func (p *problem) readMarginals(plan []byte) (order []int, M map[int]*big.Int, r
 		}
 	}
 	j.require(slices.Equal(slices.Sorted(slices.Values(order)), wanted), "marginals.variables")
-	M = map[int]*big.Int{}
-	for i, x := range order {
-		j.require(abs(lengths[i]) <= len(rest), "marginals.whole")
-		magnitude := rest[:abs(lengths[i])]
-		j.require(len(magnitude) == 0 || magnitude[0] != 0, "marginals.shortest")
-		if M[x], rest = new(big.Int).SetBytes(magnitude), rest[len(magnitude):]; lengths[i] < 0 {
-			M[x].Neg(M[x])
+	N := make([]*big.Int, len(lengths))
+	for i, k := range lengths {
+		j.require(abs(k) <= len(rest), "marginals.whole")
+		j.require(k == 0 || rest[0] != 0, "marginals.shortest")
+		if N[i], rest = new(big.Int).SetBytes(rest[:abs(k)]), rest[abs(k):]; k < 0 {
+			N[i].Neg(N[i])
 		}
 	}
 	_, B := p.scale()
-	for _, x := range order {
+	M = map[int]*big.Int{}
+	for i, x := range order {
+		M[x] = new(big.Int).Mul(N[0], N[i+1])
 		judge{reason: FalseClaim}.require(M[x].CmpAbs(new(big.Int).Lsh(one, B)) <= 0, "marginals.bound")
 	}
 	return order, M, rest

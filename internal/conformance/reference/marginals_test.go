@@ -1,6 +1,7 @@
 package reference
 
 import (
+	"cmp"
 	"math/big"
 	"slices"
 	"strings"
@@ -27,13 +28,20 @@ func (r recipe) stating(marginals string) recipe {
 	return r
 }
 
-func encodeMarginals(claims []marginal) []byte {
-	s := step{kind: marginalsKind}
+func (r recipe) withCommon(factor int64) recipe {
+	r.common = factor
+	return r
+}
+
+func (r recipe) encodeMarginals() []byte {
+	s, common := step{kind: marginalsKind}, cmp.Or(r.common, 1)
+	numbers := []*big.Int{big.NewInt(common)}
+	for _, m := range r.marginals {
+		s.literals, numbers = append(s.literals, m.x), append(numbers, big.NewInt(m.total/common))
+	}
 	var magnitudes []byte
-	for _, m := range claims {
-		total := big.NewInt(m.total)
-		s.literals, s.factors = append(s.literals, m.x), append(s.factors, total.Sign()*len(total.Bytes()))
-		magnitudes = append(magnitudes, total.Bytes()...)
+	for _, n := range numbers {
+		s.factors, magnitudes = append(s.factors, n.Sign()*len(n.Bytes())), append(magnitudes, n.Bytes()...)
 	}
 	return append(encodePlan([]step{s}), magnitudes...)
 }
@@ -90,7 +98,7 @@ func marginalsRecipes() []recipe {
 	chain := func(name, covers string) recipe { return of(name, "chain.cnf", "4 true", countChain, covers) }
 	right := func(name, covers string) recipe { return chain(name, covers).claiming(1, 3, 2, 2, 3, 3) }
 	plan := func(bytes ...byte) func(*fields) {
-		return func(f *fields) { f.plan = append(bytes, encodePlan(parsePlan(countChain))...) }
+		return func(f *fields) { f.plan = slices.Concat(bytes, encodePlan(parsePlan(countChain))) }
 	}
 	high, low := part("3 true", countHalf, 1), part("1 true", countHalf, -1)
 	plainLow := low
@@ -107,7 +115,7 @@ func marginalsRecipes() []recipe {
 		of("fixed", "units-weights.cnf", "336 true", "fix 1:0; fix -2:1; value", "variables that no step sums; two bytes").
 			claiming(1, 336, 2, 0, 3, 154).stating("336 0 154"),
 		of("refute", "unsat.cnf", "0 false", refuteUnsat, "a refutation").claiming(1, 0, 2, 0, 3, 0).stating("0 0 0"),
-		of("bound", "none.cnf", "8 true", "value", "no conjunct").claiming(1, 4, 2, 4, 3, 4).stating("4 4 4"),
+		of("common", "none.cnf", "8 true", "value", "a common factor, which is negative").claiming(1, 4, 2, 4, 3, 4).withCommon(-2).stating("4 4 4"),
 		chain("parts", "the marginals of parts add up").inParts([]int{1, 0, 0}, high, low).stating("3 2 3"),
 		chain("some-parts", "one part has none, and so has the whole").inParts([]int{1, 0, 0}, high, plainLow),
 
@@ -115,16 +123,16 @@ func marginalsRecipes() []recipe {
 		chain("swapped", "two marginals have changed places").claiming(1, 2, 2, 3, 3, 3).breaks(FalseClaim, "marginals.fit"),
 		right("slope", "a false slope of d").lying(lie{kind: dSlopeMessage, nth: 1}).breaks(FalseClaim, "marginals.fit"),
 		of("count", "chain.cnf", "5 true", countChain, "true marginals of a false count").claiming(1, 3, 2, 2, 3, 3).breaks(FalseClaim, "walk.total"),
-		chain("large", "a marginal above 2^B").claiming(1, 9, 2, 2, 3, 3).breaks(FalseClaim, "marginals.bound"),
+		chain("large", "a marginal above 2^B, though its two factors are not").claiming(1, 9, 2, 3, 3, 3).withCommon(3).breaks(FalseClaim, "marginals.bound"),
 		of("discard", "gate.cnf", "2 true", countGate, "a counted variable is discarded").claiming(1, 2, 2, 1, 3, 0).breaks(IllegalStep, "discard.not-weighted"),
 		of("decide", "chain.cnf", "true", decideChain, "marginals when deciding").claiming().breaks(IllegalStep, "marginals.counting"),
 		chain("missing", "a counted variable is left out").claiming(1, 3, 3, 3).breaks(IllegalStep, "marginals.variables"),
 		of("hidden", "show.cnf", "3 true", countShown, "a variable that is not counted").claiming(1, 2, 2, 0, 3, 2).breaks(IllegalStep, "marginals.variables"),
-		right("twice", "a variable in the place of another").withHeader(plan(129, 3, 2, 0, 4, 3, 2, 0, 0, 3, 2, 3)).breaks(IllegalStep, "marginals.variables"),
-		right("lengths", "a length too many").withHeader(plan(129, 3, 2, 2, 2, 4, 2, 0, 0, 1, 3, 2, 3)).breaks(IllegalStep, "marginals.lengths"),
-		right("padded", "a leading zero byte").withHeader(plan(129, 3, 2, 2, 2, 3, 4, 1, 0, 0, 3, 2, 3)).breaks(IllegalStep, "marginals.shortest"),
-		right("cut", "a marginal longer than the plan").withHeader(plan(129, 3, 2, 2, 2, 3, 2, 0, 120, 3, 2, 3)).breaks(IllegalStep, "marginals.whole"),
-		right("again", "marginals twice").withHeader(plan(slices.Repeat(encodeMarginals(right("", "").marginals), 2)...)).breaks(IllegalStep, "plan.kind"),
+		right("twice", "a variable in the place of another").withHeader(plan(129, 3, 2, 0, 4, 4, 2, 0, 0, 0, 1, 3, 2, 3)).breaks(IllegalStep, "marginals.variables"),
+		right("lengths", "a length too many").withHeader(plan(129, 3, 2, 2, 2, 5, 2, 0, 0, 0, 1, 1, 3, 2, 3)).breaks(IllegalStep, "marginals.lengths"),
+		right("padded", "a leading zero byte").withHeader(plan(129, 3, 2, 2, 2, 4, 2, 2, 1, 0, 1, 0, 3, 2, 3)).breaks(IllegalStep, "marginals.shortest"),
+		right("cut", "a marginal longer than the plan").withHeader(plan(129, 3, 2, 2, 2, 4, 2, 0, 0, 120, 1, 3, 2, 3)).breaks(IllegalStep, "marginals.whole"),
+		right("again", "marginals twice").withHeader(plan(slices.Repeat(right("", "").encodeMarginals(), 2)...)).breaks(IllegalStep, "plan.kind"),
 		right("version-1", "marginals in version 1").withHeader(func(f *fields) { f.version = []byte{1} }).breaks(IllegalStep, "plan.kind"),
 	}
 }

@@ -2,6 +2,7 @@ package marginal
 
 import (
 	"iter"
+	"math/big"
 	"slices"
 
 	"github.com/sumcert/sumcert/engine/internal/field"
@@ -13,10 +14,21 @@ import (
 // Encode returns what comes before the plan in a proof of these marginals.
 func (p *Program) Encode(totals model.Totals) []byte {
 	step := plan.Step{Kind: plan.Marginals, Lits: p.order()}
-	pieces := make([][]byte, 1, 1+len(step.Lits))
+	pieces := make([][]byte, 1, 2+len(step.Lits))
+	add := func(number *big.Int) {
+		magnitude := number.Bytes()
+		step.Factors, pieces = append(step.Factors, int32(number.Sign()*len(magnitude))), append(pieces, magnitude)
+	}
+	common, quotient := new(big.Int), new(big.Int)
+	for _, total := range totals {
+		common.GCD(nil, nil, common, total)
+	}
+	if common.Sign() == 0 {
+		common.SetInt64(1)
+	}
+	add(common)
 	for _, x := range step.Lits {
-		magnitude := totals[x].Bytes()
-		step.Factors, pieces = append(step.Factors, int32(totals[x].Sign()*len(magnitude))), append(pieces, magnitude)
+		add(quotient.Quo(totals[x], common))
 	}
 	pieces[0] = plan.Encode([]plan.Step{step})
 	return slices.Concat(pieces...)
