@@ -69,7 +69,7 @@ func (c *call) run(certify func(*call, *proof.Header) error) (Result, error) {
 	defer c.reportProgress()()
 
 	start := time.Now()
-	if c.solution, err = c.search.Run(c.ctx); err != nil {
+	if c.solution, err = c.findPlan(); err != nil {
 		return Result{}, c.explain(err)
 	}
 	if !c.problem.Counting {

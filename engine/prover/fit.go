@@ -68,7 +68,9 @@ func (d *division) begunInParts() bool {
 func (d *division) tryWhole() (Result, error) {
 	file := &scratch.Spool{Folder: d.TempDir}
 	defer file.Close()
-	result, err := d.method(d.ctx, d.problemOf(&part{}), file, d.Options)
+	options := d.Options
+	options.maySplit = true
+	result, err := d.method(d.ctx, d.problemOf(&part{}), file, options)
 	if err == nil && d.w != nil {
 		if err := d.deliver(d.w, file.Reader(), result.Answer); err != nil {
 			return Result{}, err

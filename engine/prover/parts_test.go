@@ -180,9 +180,12 @@ func TestACountThatDoesNotFitIsSplit(t *testing.T) {
 	if again, got := certified(t, p, options); !bytes.Equal(got, want) || again.Stats.Reused != result.Stats.Parts {
 		t.Errorf("a second call did not go on from the first: %+v", again.Stats)
 	}
-	options.Parts = 1
-	if _, err := prover.Solve(t.Context(), p, options); !errors.Is(err, prover.ErrMemory) {
-		t.Errorf("in one part: %v", err)
+	// A prediction may have split what would just have fitted.
+	for _, forbidding := range []prover.Options{{Parts: 1}, {Format: 1}} {
+		forbidding.Threads, forbidding.Memory = 1, options.Memory/2
+		if result, err := prover.Solve(t.Context(), p, forbidding); result.Stats.Parts > 0 || err != nil && !errors.Is(err, prover.ErrMemory) {
+			t.Errorf("with %+v: %d parts, %v", forbidding, result.Stats.Parts, err)
+		}
 	}
 }
 
@@ -210,6 +213,18 @@ func TestWrongOptionsForParts(t *testing.T) {
 	} {
 		if _, err := prover.ProvePart(t.Context(), p, c.k, c.options); !errors.Is(err, problem.ErrInvalid) {
 			t.Errorf("part %d with %+v: %v", c.k, c.options, err)
+		}
+	}
+}
+
+func TestASamplePredictsWhetherACountFits(t *testing.T) {
+	for _, c := range []struct {
+		side   int
+		memory int64
+		want   bool
+	}{{6, 1 << 30, false}, {9, 1 << 40, false}, {9, 8 << 20, true}} {
+		if got := prover.LooksTooLarge(t.Context(), enginetest.Model(torus(c.side, c.side)), prover.Options{Memory: c.memory}); got != c.want {
+			t.Errorf("side %d in %d bytes: got %v", c.side, c.memory, got)
 		}
 	}
 }

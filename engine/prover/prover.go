@@ -74,7 +74,8 @@ type Options struct {
 	// goroutine at a time and never after the call has returned.
 	Progress func(Progress)
 
-	leastVersion int // a part lies in a file of version 2, so nothing is lost by using all of that
+	maySplit     bool // ErrMemory will lead to parts
+	leastVersion int  // a part lies in a file of version 2, so nothing is lost by using all of that
 }
 
 // A Phase is a part of a call. Later releases may add more.

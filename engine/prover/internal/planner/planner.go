@@ -74,5 +74,5 @@ func New(p *model.Problem, weights *model.Scaled, options Options) *Search {
 	if options.Strategies == nil {
 		options.Strategies = t.portfolio()
 	}
-	return &Search{task: t, options: options}
+	return &Search{task: t, options: options, cramped: make(chan struct{})}
 }

@@ -17,7 +17,7 @@ type Search struct {
 	*task
 	options Options
 	result  race.Result // of the last race
-	cramped bool
+	cramped chan struct{}
 	memory  atomic.Int64
 	begun   atomic.Int64          // runs that have not ended
 	unspilt atomic.Pointer[error] // why diagrams no longer go to the temporary file
@@ -71,12 +71,24 @@ func (s *Search) race(ctx context.Context, strategies []Strategy) *entrant {
 // strategy, leaves the field to the others.
 func (s *Search) isFatal(err error) bool {
 	var limit *problem.LimitError
-	s.cramped = s.cramped || errors.Is(err, ErrMemory)
+	if errors.Is(err, ErrMemory) && !s.Cramped() {
+		close(s.cramped)
+	}
 	return !errors.Is(err, ErrMemory) && !errors.Is(err, plan.ErrIllegal) && !errors.As(err, &limit)
 }
 
-// Cramped reports, after Run, whether the memory limit has stopped a strategy.
-func (s *Search) Cramped() bool { return s.cramped }
+// OnceCramped returns a channel that is closed when the memory limit first stops a strategy.
+func (s *Search) OnceCramped() <-chan struct{} { return s.cramped }
+
+// Cramped reports whether that has happened.
+func (s *Search) Cramped() bool {
+	select {
+	case <-s.cramped:
+		return true
+	default:
+		return false
+	}
+}
 
 // SpillFailure returns the error that has kept diagrams in memory, if any.
 func (s *Search) SpillFailure() error {

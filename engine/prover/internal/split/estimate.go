@@ -64,13 +64,15 @@ func eliminationOrder(ctx context.Context, scopes [][]Lit, ranks []model.Rank) (
 	return order
 }
 
-// cost returns the weight of all bags, which is 0 after a conflict. Unless
-// byVariable is nil, it adds each bag's weight to the entries of its variables.
-func (e *estimator) cost(byVariable []float64) (total float64) {
+// cost returns the weight of all bags, which is 0 after a conflict, and the size
+// of the widest. Unless byVariable is nil, it adds each bag's weight to the
+// entries of its variables.
+func (e *estimator) cost(byVariable []float64) (total float64, width int) {
 	if e.formula.conflict {
-		return 0
+		return 0, 0
 	}
 	e.eachBag(func(bag []Lit) {
+		width = max(width, len(bag))
 		weight := e.weights[len(bag)]
 		if total += weight; byVariable != nil {
 			for _, x := range bag {
@@ -78,7 +80,7 @@ func (e *estimator) cost(byVariable []float64) (total float64) {
 			}
 		}
 	})
-	return total
+	return total, width
 }
 
 // eachBag eliminates the open variables in order, and visits each with the others that it meets.

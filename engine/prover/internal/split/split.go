@@ -27,6 +27,7 @@ type Leaf struct {
 	Cube   []Lit   // from the root down
 	Number int     // from 1, among the parts asked for
 	Cost   float64 // an estimate, to compare with those of the same Splitter
+	Width  int     // the variables in its widest bag
 
 	implied []Lit // by the cube, beyond unit propagation
 }
@@ -59,7 +60,11 @@ func New(ctx context.Context, p *model.Problem, rank model.Rank) (_ *Splitter, e
 }
 
 // Whole returns the leaf that fixes nothing.
-func (s *Splitter) Whole() Leaf { return Leaf{Number: 1, Cost: s.cost(nil)} }
+func (s *Splitter) Whole() Leaf {
+	leaf := Leaf{Number: 1}
+	leaf.Cost, leaf.Width = s.cost(nil)
+	return leaf
+}
 
 // Divide splits a leaf into at most n, and returns them in the tree's sequence.
 // They share the n numbers from the leaf's own, and where they are fewer, leave some out.
@@ -83,6 +88,18 @@ func (s *Splitter) Find(leaf Leaf, n, k int) (_ Leaf, found bool) {
 	}
 }
 
+// Hardest returns the leaf of Divide(leaf, n) that lies on the costlier side of each branch.
+func (s *Splitter) Hardest(leaf Leaf, n int) Leaf {
+	switch x, ok := s.branch(leaf, n); {
+	case !ok:
+		return leaf
+	case x.sides[0].Cost >= x.sides[1].Cost:
+		return s.Hardest(x.sides[0], x.first)
+	default:
+		return s.Hardest(x.sides[1], n-x.first)
+	}
+}
+
 // A branching is a node of the tree.
 type branching struct {
 	sides [2]Leaf
@@ -103,7 +120,7 @@ func (s *Splitter) branch(leaf Leaf, n int) (best branching, ok bool) {
 		for i, l := range [2]Lit{x, -x} {
 			mark := s.mark()
 			s.assume(l)
-			costs[i] = s.cost(nil)
+			costs[i], _ = s.cost(nil)
 			s.undo(mark)
 		}
 		// Squares favour an even split over one whose sum is as low.
@@ -121,7 +138,7 @@ func (s *Splitter) branch(leaf Leaf, n int) (best branching, ok bool) {
 		side, mark := &best.sides[i], s.mark()
 		s.assume(side.Cube[len(leaf.Cube)])
 		s.settle(side, leafEffort)
-		side.Cost = s.cost(nil)
+		side.Cost, side.Width = s.cost(nil)
 		s.undo(mark)
 	}
 	share := (best.sides[0].Cost + 1) / (best.sides[0].Cost + best.sides[1].Cost + 2)

@@ -1,0 +1,3 @@
+package prover
+
+var LooksTooLarge = looksTooLarge
