@@ -30,6 +30,7 @@ type Definition struct {
 type detector struct {
 	factors  []Factor
 	ranks    []model.Rank
+	tops     []model.Rank // by factor: its highest rank
 	spend    func(work int)
 	with     [][]int32     // by variable: the factors that have it
 	binary   map[Lit]int32 // for the literal l at hand: the clause (-l, key)
@@ -47,12 +48,12 @@ type detector struct {
 // input outranks its output, and each comes after those of its inputs.
 func Find(factors []Factor, ranks []model.Rank, outputs []Lit, spend func(work int)) []Definition {
 	d := detector{
-		factors: factors, ranks: ranks, spend: spend,
+		factors: factors, ranks: ranks, spend: spend, tops: make([]model.Rank, len(factors)),
 		with: make([][]int32, len(ranks)), binary: map[Lit]int32{}, place: make([]int8, len(ranks)),
 	}
 	for id, f := range factors {
 		for _, x := range f.Vars {
-			d.with[x] = append(d.with[x], int32(id))
+			d.with[x], d.tops[id] = append(d.with[x], int32(id)), max(d.tops[id], ranks[x])
 		}
 	}
 	var candidates []Definition
@@ -75,10 +76,10 @@ func SplitBudget(clauses [][]Lit) int {
 // candidates returns a few ways to define x from variables that do not outrank it.
 func (d *detector) candidates(x Lit) (found []Definition) {
 	clauses := d.clauses[:0]
-	d.spend(len(d.with[x]))
+	d.spend(4 * len(d.with[x]))
 	for _, id := range d.with[x] {
 		f := &d.factors[id]
-		if d.spend(len(f.Vars)); slices.ContainsFunc(f.Vars, func(y Lit) bool { return d.ranks[y] > d.ranks[x] }) {
+		if d.tops[id] > d.ranks[x] {
 			continue
 		}
 		if f.Clause != nil {

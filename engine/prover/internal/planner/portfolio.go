@@ -13,16 +13,26 @@ func (t *task) portfolio() []Strategy {
 	var strategies []Strategy
 	switch {
 	case len(t.problem.Nodes) > 0:
-		strategies = forCircuits()
+		strategies = t.withArguments(forCircuits())
 	case t.problem.Counting:
 		strategies = t.forCounting()
 	default:
-		strategies = forDeciding(slices.ContainsFunc(t.problem.Ranks, model.Rank.Universal))
+		strategies = t.withArguments(forDeciding(t.hasUniversals()))
 	}
 	if t.given == nil {
 		return strategies
 	}
 	return append(forGivenOrder(t.problem.Counting), strategies...)
+}
+
+func (t *task) hasUniversals() bool {
+	return slices.ContainsFunc(t.problem.Ranks, model.Rank.Universal)
+}
+
+// turn returns the work of an early turn, for each share.
+func (t *task) turn() int64 {
+	const least, perConjunct = 100_000, 100
+	return int64(least + perConjunct*(t.problem.Conjuncts()+len(t.problem.Nodes)))
 }
 
 // Whoever gives an order expects it to be good, so the other strategies wait at first.

@@ -69,6 +69,9 @@ func (r *run) solve() {
 	case backbone:
 		r.adoptBackbone()
 	default:
+		if r.Argue != nil {
+			r.argueAndEnd()
+		}
 		r.eliminateAndEnd()
 	}
 }

@@ -1,6 +1,9 @@
 package planner
 
-import "github.com/sumcert/sumcert/engine/prover/internal/preprocess"
+import (
+	"github.com/sumcert/sumcert/engine/prover/internal/argue"
+	"github.com/sumcert/sumcert/engine/prover/internal/preprocess"
+)
 
 // A Strategy is one way to make a plan.
 type Strategy struct {
@@ -11,6 +14,7 @@ type Strategy struct {
 
 	Scout   scout              // if set, the fields from Definitions on do not matter
 	Rewrite preprocess.Options // if it has an effort, the run starts by rewriting the clauses
+	Argue   *argue.Options     // if set, it plays the formula and computes no diagram; only Definitions matters below
 
 	Definitions definitionUse
 	Separate    bool // substitute into each factor, where the default joins them first

@@ -94,15 +94,20 @@ func (s *simplifier) undefined() (open []Lit) {
 // literal from each of l's clauses.
 func (s *simplifier) completeOne(l Lit) bool {
 	const slack = 16
-	most := slack
+	most := slack // literals
 	for _, id := range s.with(l) {
-		if most += len(s.clauses[id]); !s.isOuter(s.clauses[id], l) {
+		if most += 2 * len(s.clauses[id]); !s.isOuter(s.clauses[id], l) {
 			return false
 		}
 	}
 	missing := [][]Lit{nil}
 	for _, id := range s.with(l) {
-		if missing = s.distribute(missing, s.clauses[id], l); len(missing) > most {
+		missing = s.distribute(missing, s.clauses[id], l)
+		left := most
+		for _, clause := range missing {
+			left -= 1 + len(clause)
+		}
+		if left < 0 {
 			return false
 		}
 	}

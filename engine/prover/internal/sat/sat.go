@@ -111,10 +111,6 @@ func (s *Solver) keep(lits []Lit, name int32, glue int) {
 // Value reports whether l is true in the model that Solve has found.
 func (s *Solver) Value(l Lit) bool { return s.isTrue[l] }
 
-// Model returns the true literals of that model, each after those that forced it.
-// It lasts as long as Value does.
-func (s *Solver) Model() []Lit { return s.trail }
-
 func (s *Solver) isFalse(l Lit) bool { return s.isTrue[l.Not()] }
 
 // IsFixed reports whether l is known to hold in all models.

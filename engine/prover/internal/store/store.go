@@ -125,7 +125,7 @@ func (s *Store) Apply(step plan.Step) error {
 // remove. Those that it would add get the next numbers.
 func (s *Store) Taken(step plan.Step) []int32 {
 	switch step.Kind {
-	case plan.Build, plan.Lemma, plan.Adopt, plan.Insert, plan.Enumerate:
+	case plan.Build, plan.Lemma, plan.Adopt, plan.Insert, plan.Enumerate, plan.Unfold, plan.Oppose, plan.Instance, plan.Conclude:
 		return nil
 	case plan.Erase, plan.Strike:
 		return step.Factors[:1]
