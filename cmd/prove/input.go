@@ -24,6 +24,8 @@ const maxEmbedded = 1 << 30
 // An input is all that the prover is given from files.
 type input struct {
 	formula   *format.Formula
+	size      int64          // of its file, if that is a regular one
+	budget    *budget.Budget // that reading it was charged to
 	embed     []byte
 	order     []problem.Lit
 	orderFile string // empty if none is used
@@ -67,11 +69,15 @@ func (in *input) readFormula(o *options) error {
 		}
 		source = bytes.NewReader(in.embed)
 	}
-	options := format.Options{Question: o.question, Strict: o.strict, Name: name}
-	if o.memory > 0 { // watching would notice a large allocation only afterwards
-		options.Budget = budget.New(context.Background(), budget.Limits{Memory: runtimeLimit(o.memory), Time: math.MaxInt64})
+	if info, err := file.Stat(); err == nil && info.Mode().IsRegular() {
+		in.size = info.Size()
 	}
-	in.formula, err = format.Read(source, options)
+	limits := budget.Limits{Memory: math.MaxInt64, Time: math.MaxInt64}
+	if o.memory > 0 { // watching would notice a large allocation only afterwards
+		limits.Memory = runtimeLimit(o.memory)
+	}
+	in.budget = budget.New(context.Background(), limits)
+	in.formula, err = format.Read(source, format.Options{Question: o.question, Strict: o.strict, Name: name, Budget: in.budget})
 	if errors.Is(err, budget.ErrMemory) {
 		return prover.ErrMemory
 	}

@@ -111,6 +111,7 @@ func (j *job) prove(ctx context.Context, in *input) (prover.Result, error) {
 		return result, err
 	}
 	j.report.Proof, j.report.ProofBytes = j.output, counted.count
+	j.warnOfBudget(in, result.Stats)
 	return result, nil
 }
 

@@ -34,8 +34,9 @@ type Limits struct {
 const (
 	baseMemory    = 640 << 20
 	baseWork      = 1 << 31
-	memoryPerByte = 256 // of a file
-	workPerMemory = 32  // for each byte of memory above the base
+	memoryPerByte = 1 << 10 // of a file
+	workPerByte   = 1 << 13
+	workPerSquare = 32 // see allowed
 
 	// batch is how much is spent between two looks at the limits and the clock.
 	batch = 1 << 16
@@ -59,6 +60,7 @@ type pool struct {
 	mutex          sync.Mutex
 	formula, proof int64 // bytes of the files
 	work, memory   int64
+	peak           int64 // of memory
 }
 
 // New returns a budget whose clock starts now. Once ctx has ended, its cause is the budget's error.
@@ -101,7 +103,7 @@ func (b *Budget) Err() error {
 	p.mutex.Lock()
 	defer p.mutex.Unlock()
 	p.work, p.memory, b.held = p.work+b.work, p.memory+b.memory, b.held+b.memory
-	b.work, b.memory = 0, 0
+	b.work, b.memory, p.peak = 0, 0, max(p.peak, p.memory)
 	switch work, memory := p.allowed(); {
 	case b.err != nil:
 	case p.ctx.Err() != nil:
@@ -124,8 +126,9 @@ func past(kind error, limit int64, what string) error {
 // lists its variables, so a plan for a wide formula is quadratic in its size.
 func (p *pool) allowed() (work, memory int64) {
 	side := min(p.formula/4, 1<<15)
-	extra := side*side + memoryPerByte*min(p.formula+p.proof, 1<<48)
-	switch work = baseWork + workPerMemory*extra; {
+	bytes := min(p.formula+p.proof, 1<<48)
+	extra := side*side + memoryPerByte*bytes
+	switch work = baseWork + workPerSquare*side*side + workPerByte*bytes; {
 	case p.limits.Memory != 0:
 		return work, p.limits.Memory
 	case runtime.GOARCH == "wasm" || ^uint(0)>>32 == 0: // addresses have 32 bits
@@ -140,6 +143,15 @@ func (b *Budget) Memory() int64 {
 	defer b.pool.mutex.Unlock()
 	_, memory := b.pool.allowed()
 	return memory
+}
+
+// Spent returns the work so far, and the most memory that was held at once. It
+// has all that b was charged, and what other shares have passed on.
+func (b *Budget) Spent() (work, memory int64) {
+	_ = b.Err() // it sticks
+	b.pool.mutex.Lock()
+	defer b.pool.mutex.Unlock()
+	return b.pool.work, b.pool.peak
 }
 
 // Share returns a budget that draws on the same totals, for another goroutine

@@ -20,13 +20,8 @@ func isPast(err, kind error, limit int64) bool {
 
 // A proof that is within the defaults must stay so, so they may only rise.
 func TestDefaultsFollowTheFiles(t *testing.T) {
-	for _, c := range []struct{ formula, proof, extra int64 }{
-		{0, 0, 0},
-		{0, 1 << 20, 256 << 20},
-		{4000, 1000, 1000*1000 + 256*5000},
-		{1 << 20, 0, 1<<30 + 256<<20},
-	} {
-		work, memory := 1<<31+32*c.extra, 640<<20+c.extra
+	for _, c := range []struct{ formula, proof, square int64 }{{0, 0, 0}, {0, 1 << 20, 0}, {4000, 1000, 1000 * 1000}, {1 << 20, 0, 1 << 30}} {
+		work, memory := 1<<31+8192*(c.formula+c.proof)+32*c.square, 640<<20+1024*(c.formula+c.proof)+c.square
 		full := func() *budget.Budget {
 			b := budget.New(t.Context(), budget.Limits{})
 			b.Allow(c.formula, 0)
@@ -95,6 +90,9 @@ func TestSharesGiveBackMemoryButNotWork(t *testing.T) {
 		})
 	}
 	running.Wait()
+	if work, peak := b.Spent(); work != 1<<31 || peak < each || peak > tasks*each {
+		t.Errorf("%d units and %d bytes were spent", work, peak)
+	}
 	if err := b.Spend(0, tasks*each); err != nil {
 		t.Errorf("memory is still held: %v", err)
 	}

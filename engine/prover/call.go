@@ -150,12 +150,19 @@ func (c *call) header(steps []plan.Step) *proof.Header {
 func (c *call) convince(header *proof.Header, coins protocol.Coins, record io.Writer) (err error) {
 	defer memory.Catch(&err)
 	c.gates.Store(int64(len(c.solution.Gates)))
+	b := budget.New(c.ctx, unlimited)
+	defer func() { c.Stats.CheckWork, c.Stats.CheckMemory = b.Spent() }()
+	// What the header and the plan's lists take. Without limits, only the context can fail, and that sticks.
+	const workPerByte, memoryPerByte = 8, 5
+	_ = b.Spend(workPerByte*int64(len(header.Plan)+len(header.Formula)), int64(memoryPerByte*len(header.Plan)+len(header.Formula)))
 	if c.Marginals {
-		return c.convinceOfMarginals(header, coins, record)
+		return c.convinceOfMarginals(b, header, coins, record)
 	}
+	work, held := c.solution.Spent() // on the steps, which are not lowered again
+	_ = b.Spend(work+c.problem.Arithmetic(), held)
 	diagrams := c.newProver()
 	defer diagrams.Close()
-	return c.statement.Verify(budget.New(c.ctx, unlimited), header, recorder{c, diagrams, record}, coins)
+	return c.statement.Verify(b, header, recorder{c, diagrams, record}, coins)
 }
 
 func (c *call) newProver() *store.Prover {

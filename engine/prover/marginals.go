@@ -33,10 +33,10 @@ func (c *call) findMarginals(weights *model.Scaled) (total *big.Int, counts map[
 	return total, counts, err
 }
 
-func (c *call) convinceOfMarginals(header *proof.Header, coins protocol.Coins, record io.Writer) error {
+func (c *call) convinceOfMarginals(b *budget.Budget, header *proof.Header, coins protocol.Coins, record io.Writer) error {
 	p := c.marginals.program.NewProver(c.newProver)
 	defer p.Close()
-	_, err := protocol.Verify(budget.New(c.ctx, unlimited), c.problem, header, recorder{c, p, record}, coins)
+	_, err := protocol.Verify(b, c.problem, header, recorder{c, p, record}, coins)
 	return err
 }
 

@@ -216,6 +216,7 @@ func addStats(parts []*part) (sum Stats) {
 		}
 		sum.Steps, sum.Gates, sum.Work, sum.Elements = sum.Steps+s.Steps, sum.Gates+s.Gates, sum.Work+s.Work, sum.Elements+s.Elements
 		sum.Computed, sum.PlanBytes, sum.MergeElements = sum.Computed+s.Computed, sum.PlanBytes+s.PlanBytes, sum.MergeElements+s.MergeElements
+		sum.CheckWork, sum.CheckMemory = sum.CheckWork+s.CheckWork, max(sum.CheckMemory, s.CheckMemory)
 		sum.LargestDiagram, sum.Spilled = max(sum.LargestDiagram, s.LargestDiagram), max(sum.Spilled, s.Spilled)
 		sum.Solving, sum.Proving = sum.Solving+s.Solving, sum.Proving+s.Proving
 		sum.Cramped, sum.Reused = sum.Cramped || s.Cramped, sum.Reused+s.Reused

@@ -118,6 +118,10 @@ type Stats struct {
 	Solving, Proving time.Duration
 	Cramped          bool // the memory limit stopped a strategy, so another limit may give another proof
 
+	// CheckWork and CheckMemory are about what checking the proof charges to a
+	// budget, apart from reading the formula.
+	CheckWork, CheckMemory int64
+
 	// Parts is how many the answer rests on, or 0 if the problem was not split.
 	// The figures above are then sums or maxima over them, but for the Reused
 	// ones, which were taken from Options.Work.

@@ -5,6 +5,8 @@ import (
 	"math/rand/v2"
 	"testing"
 
+	"github.com/sumcert/sumcert/engine/budget"
+	"github.com/sumcert/sumcert/engine/checker"
 	"github.com/sumcert/sumcert/engine/problem"
 	"github.com/sumcert/sumcert/engine/prover"
 	"github.com/sumcert/sumcert/format/proof"
@@ -61,5 +63,21 @@ func TestComputedGatesOnlyWhereTheyPay(t *testing.T) {
 	_, want := certified(t, p, prover.Options{Format: 1, Embed: noise})
 	if _, got := certified(t, p, prover.Options{Embed: noise}); !bytes.Equal(got, want) {
 		t.Errorf("got version %d and %d bytes, want the %d of version 1", versionOf(t, got), len(got), len(want))
+	}
+}
+
+func TestStatsForetellWhatCheckingIsCharged(t *testing.T) {
+	p := thinProblem(t, 100, problem.Count)
+	for _, format := range []int{1, 2} {
+		result, file := certified(t, p, prover.Options{Format: format})
+		b := budget.New(t.Context(), budget.Limits{})
+		r, err := proof.NewReader(bytes.NewReader(file))
+		if err == nil {
+			_, err = checker.CheckWithin(b, p, r)
+		}
+		near := func(told, charged int64) bool { return 10*told > 9*charged && told < 2*charged }
+		if work, memory := b.Spent(); err != nil || !near(result.Stats.CheckWork, work) || !near(result.Stats.CheckMemory, memory) {
+			t.Errorf("format %d: %d units and %d bytes, %v, after %+v", format, work, memory, err, result.Stats)
+		}
 	}
 }

@@ -1,7 +1,9 @@
 package plan
 
 import (
+	"context"
 	"fmt"
+	"math"
 	"math/bits"
 	"slices"
 
@@ -75,8 +77,13 @@ type State struct {
 	ended      bool
 }
 
-// New returns the state before the first step. It has no budget.
-func New(p *model.Problem, weights *model.Scaled) (*State, error) { return start(nil, p, weights) }
+// New returns the state before the first step. Its budget has no limit, and only counts.
+func New(p *model.Problem, weights *model.Scaled) (*State, error) {
+	return start(budget.New(context.Background(), budget.Limits{Memory: math.MaxInt64, Time: math.MaxInt64}), p, weights)
+}
+
+// Spent returns what the steps so far have been charged.
+func (s *State) Spent() (work, memory int64) { return s.budget.Spent() }
 
 func start(b *budget.Budget, p *model.Problem, weights *model.Scaled) (*State, error) {
 	n, gates := p.Variables+1, 1+(p.Conjuncts()+len(p.Nodes))*3/2
