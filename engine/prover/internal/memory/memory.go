@@ -21,6 +21,9 @@ var ErrExhausted = errors.New("out of memory")
 // large is the size from which an allocation is tested by itself.
 const large = 1 << 20
 
+// huge is the size from which an allocation holds a whole huge page, wherever it starts.
+const huge = 4 << 20
+
 // allocating is held from a test to its allocation, so that two goroutines
 // cannot both count on the same room.
 var allocating sync.Mutex
@@ -35,7 +38,11 @@ func Make[T any](length, capacity int) []T {
 			panic(ErrExhausted)
 		}
 	}
-	return make([]T, length, capacity)
+	s := make([]T, length, capacity)
+	if sizeOf[T](capacity) >= huge {
+		adviseHugePages(s)
+	}
+	return s
 }
 
 // Grow is slices.Grow, and panics as [Make] does.
@@ -54,6 +61,9 @@ func grow[T any](s []T, n int) []T {
 
 // Clone is slices.Clone, and panics as [Make] does.
 func Clone[T any](s []T) []T {
+	if sizeOf[T](len(s)) >= huge {
+		return append(Make[T](0, len(s)), s...)
+	}
 	if bytes := sizeOf[T](len(s)); bytes >= large {
 		allocating.Lock()
 		defer allocating.Unlock()
