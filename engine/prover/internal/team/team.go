@@ -18,6 +18,7 @@ type Team struct {
 	wake    chan struct{}
 	stop    chan struct{}
 	running sync.WaitGroup
+	alone   int // for this many more loops
 
 	_        [cacheLine]byte
 	current  atomic.Pointer[loop]
@@ -72,7 +73,7 @@ func (t *Team) Parts(n, least int) int {
 // Run calls body for each part from 0 to before parts, in any sequence and
 // perhaps at once. Only one goroutine at a time may call it.
 func (t *Team) Run(parts int, body func(part int)) {
-	if t == nil || parts == 1 {
+	if t == nil || parts == 1 || t.staysAlone() {
 		for part := range parts {
 			body(part)
 		}
@@ -83,10 +84,25 @@ func (t *Team) Run(parts int, body func(part int)) {
 	for range min(int(t.sleepers.Load()), parts-1) - len(t.wake) {
 		t.wake <- struct{}{}
 	}
+	start := time.Now()
 	l.work()
-	for !poll(func() bool { return l.done.Load() == l.parts }) {
-		runtime.Gosched()
+	if isDone := func() bool { return l.done.Load() == l.parts }; !poll(isDone) {
+		worked := time.Since(start)
+		for !poll(isDone) {
+			runtime.Gosched()
+		}
+		// A helper that takes this long has lost its core, and on a busy machine it will again.
+		if time.Since(start) > 4*worked+2*patience {
+			t.alone = loopsAlone
+		}
 	}
+}
+
+const loopsAlone = 4096
+
+func (t *Team) staysAlone() bool {
+	t.alone = max(t.alone-1, 0)
+	return t.alone > 0
 }
 
 // Range divides the items from 0 to before n as Parts does, and runs body on each part.
