@@ -158,6 +158,27 @@ func TestSiftingFindsTheOrderOfAnEquality(t *testing.T) {
 	}
 }
 
+func TestProbesForetellWhatSwapsDo(t *testing.T) {
+	for seed := range enginetest.Trials(100) {
+		r := enginetest.Rand(seed)
+		e := newEngine(r, enginetest.Field("dd"))
+		a, value := randomBoolean(r, e)
+		if len(a.Levels) == 0 {
+			continue
+		}
+		probed, swapped := e.layersOf(a.Diagram), e.layersOf(a.Diagram)
+		x := a.Levels[r.IntN(len(a.Levels))].Var
+		p, step, size := probed.probe(x), 1-2*r.IntN(2), len(a.Nodes)
+		for p.place+step >= 0 && p.place+step < len(p.vars) {
+			e.swap(swapped, min(p.place, p.place+step))
+			if size += e.pass(&p, step); size != len(swapped.diagram().Nodes) {
+				t.Fatalf("seed %d: %d nodes at place %d, not %d", seed, len(swapped.diagram().Nodes), p.place, size)
+			}
+		}
+		expect(t, e, "probed", Operand{probed.diagram(), a.Negated}, value)
+	}
+}
+
 func TestPackingKeepsNodesOfEveryWidth(t *testing.T) {
 	r := enginetest.Rand(1)
 	for width := 1; width < 31; width++ {

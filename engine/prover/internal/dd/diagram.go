@@ -166,4 +166,4 @@ func extend[T plain](s []T, n int) []T {
 
 // roomFor returns the capacity of a buffer that has grown to n. Each step of
 // growth touches fresh memory, which costs more than the work done in it.
-func roomFor(n int) int { return n + max(n/2, min(n, 1<<22)) }
+func roomFor(n int) int { return n + max(n/2, min(n, 1<<22), 8) }

@@ -14,16 +14,16 @@ type layers struct {
 	nodes  [][]Node
 	proper []int // by layer, the nodes whose children differ: the reduced diagram's
 	values *Values
-	spare  []Node
+	spare  [2][]Node
 }
 
 func (e *Engine) layersOf(d *Diagram) *layers {
 	t := &layers{values: d.Values}
 	place := resize(e.results, d.Size())
 	e.results = place
-	current, total := []uint32{d.Root}, 0
+	current, spare, total := []uint32{d.Root}, []uint32(nil), 0
 	for i, l := range slices.Backward(d.Levels) {
-		var next []uint32
+		next := spare[:0]
 		placeOf := func(id uint32) uint32 {
 			if i == 0 {
 				return id
@@ -39,32 +39,67 @@ func (e *Engine) layersOf(d *Diagram) *layers {
 			nodes[j] = Node{Lo: placeOf(n.Lo), Hi: placeOf(n.Hi)}
 		}
 		t.vars, t.nodes, t.proper = append(t.vars, l.Var), append(t.nodes, nodes), append(t.proper, int(l.End-l.Start))
-		current, total = next, total+len(nodes)
+		current, spare, total = next, current, total+len(nodes)
 		e.Meter.Spend(len(nodes)/2+levelWork, total/4)
 	}
 	return t
 }
 
-// swap exchanges layers i and i+1, and returns the change in the reduced size.
-func (e *Engine) swap(t *layers, i int) int {
+// swap exchanges layers i and i+1.
+func (e *Engine) swap(t *layers, i int) {
 	upper, lower := t.nodes[i], t.nodes[i+1]
-	e.Meter.Spend(len(upper)/2+2, len(upper))
+	middle := e.exchange(upper, lower, upper, t.spare[0])
+	t.nodes[i+1], t.spare[0] = middle, lower
+	t.vars[i], t.vars[i+1] = t.vars[i+1], t.vars[i]
+	t.proper[i], t.proper[i+1] = countProper(upper), countProper(middle)
+}
+
+// exchange gives what two neighbouring layers become in a swap: the upper one in
+// out, and the lower one as its result, in the buffer if that is large enough.
+func (e *Engine) exchange(upper, lower, out, buffer []Node) []Node {
+	e.owe(len(upper)/2+2, len(upper))
 	e.table.reset(2 * len(upper))
-	middle := resize(t.spare, 2*len(upper))
-	size := uint32(0)
+	middle, size := resize(buffer, 2*len(upper)), uint32(0)
 	for from := 0; from < len(upper); from += blockSize {
 		nodes := upper[from:min(from+blockSize, len(upper))]
 		block := middle[size:][:2*len(nodes)]
 		transpose(block, nodes, lower)
 		warm(&e.table, block, func(n *Node) uint64 { return keyOf(*n) })
-		size = e.table.numberKeys(block, middle, size, flat(nodes))
+		size = e.table.numberKeys(block, middle, size, flat(out[from:]))
 	}
-	properUpper, properMiddle := countProper(upper), countProper(middle[:size])
-	change := properUpper + properMiddle - t.proper[i] - t.proper[i+1]
-	t.nodes[i+1], t.spare = middle[:size], lower
-	t.vars[i], t.vars[i+1] = t.vars[i+1], t.vars[i]
-	t.proper[i], t.proper[i+1] = properUpper, properMiddle
-	return change
+	return middle[:size]
+}
+
+// A probe finds out what moving one variable would do to some layers, and leaves
+// them as they are. It needs only the variable's own layer as it would be, so
+// there is no way back to pay for.
+type probe struct {
+	*layers
+	place  int
+	moving []Node
+	proper int // of moving
+}
+
+func (t *layers) probe(x Lit) probe {
+	place := slices.Index(t.vars, x)
+	return probe{t, place, t.nodes[place], t.proper[place]}
+}
+
+// pass moves the variable by a step of 1 or -1, always the same, and returns the
+// change in the reduced size.
+func (e *Engine) pass(p *probe, step int) int {
+	p.place += step
+	passed, before := p.nodes[p.place], p.proper+p.layers.proper[p.place]
+	if step > 0 {
+		e.block = resize(e.block, len(p.moving))
+		p.spare[0] = e.exchange(p.moving, passed, e.block, p.spare[0])
+	} else {
+		p.spare[0] = resize(p.spare[0], len(passed))
+		e.block = e.exchange(passed, p.moving, p.spare[0], e.block)
+	}
+	p.moving, p.spare[0], p.spare[1] = p.spare[0], p.spare[1], p.spare[0]
+	p.proper = countProper(p.moving)
+	return p.proper + countProper(e.block) - before
 }
 
 // transpose gives each upper node the two children that it has after a swap.
@@ -75,11 +110,12 @@ func transpose(out, upper, lower []Node) {
 	}
 }
 
-func countProper(nodes []Node) (proper int) {
+func countProper(nodes []Node) int {
+	var sum uint32
 	for _, n := range nodes {
-		proper += int(bit(n.Lo != n.Hi))
+		sum += -(n.Lo ^ n.Hi) >> 31
 	}
-	return proper
+	return int(sum)
 }
 
 // diagram returns the reduced form of layers that have a variable.
@@ -90,9 +126,10 @@ func (t *layers) diagram() *Diagram {
 		size += proper
 	}
 	d.Nodes = memory.Make[Node](0, size)
-	var below []uint32
+	var below, ids []uint32
 	for i, nodes := range slices.Backward(t.nodes) {
-		start, ids := uint32(d.Size()), memory.Make[uint32](len(nodes), len(nodes))
+		start := uint32(d.Size())
+		ids = resize(ids, len(nodes))
 		for j, n := range nodes {
 			if below != nil {
 				n = Node{Lo: below[n.Lo], Hi: below[n.Hi]}
@@ -101,7 +138,7 @@ func (t *layers) diagram() *Diagram {
 				ids[j], d.Nodes = uint32(d.Size()), append(d.Nodes, n)
 			}
 		}
-		below, d.Levels = ids, append(d.Levels, Level{t.vars[i], start, uint32(d.Size())})
+		below, ids, d.Levels = ids, below, append(d.Levels, Level{t.vars[i], start, uint32(d.Size())})
 	}
 	d.Root = below[0]
 	return d
@@ -118,5 +155,6 @@ func (e *Engine) Reorder(d *Diagram) *Diagram {
 			e.swap(t, j-1)
 		}
 	}
+	e.pay(0)
 	return t.diagram()
 }

@@ -1,10 +1,6 @@
 package dd
 
-import (
-	"slices"
-
-	"github.com/sumcert/sumcert/engine/prover/internal/memory"
-)
+import "slices"
 
 // request asks for the children of a level's pairs, which are in e.pairs.
 func (e *Engine) request(g *graph, p *pairing, l *pairLevel, queues [][]request, keep bool) {
@@ -67,7 +63,7 @@ func (d *descent) enqueue(a, b []uint32, first uint32) {
 		difference := rankA[u] - rank
 		q := &queues[rank+difference&negative(difference)]
 		if len(*q) == cap(*q) {
-			*q = memory.Grow(*q, 1)
+			*q = extend(*q, len(*q)+1)[:len(*q)]
 		}
 		*q = append(*q, request{Node{Lo: u, Hi: v}, first + uint32(i)})
 	}

@@ -11,6 +11,7 @@ type sifter struct {
 	*Engine
 	order  []Lit // top down
 	tables map[Lit][]*layers
+	probes []probe // of the variable at hand
 	size   int
 	effort int // falls with the work done
 }
@@ -45,6 +46,7 @@ func (e *Engine) Sift(diagrams []*Diagram, effort int) ([]Lit, []*Diagram) {
 			sifted[i] = t.diagram()
 		}
 	}
+	e.pay(0)
 	return s.order, sifted
 }
 
@@ -54,42 +56,50 @@ func reversed(levels []Level) []Level {
 	return levels
 }
 
-// sift moves x to its best place. It turns back where the diagrams have grown by a fifth.
+// sift moves x to its best place. It looks no further where the diagrams have grown by a fifth.
 func (s *sifter) sift(x Lit) {
-	tables := s.tables[x]
-	places := make([]int, len(tables))
-	for i, t := range tables {
-		places[i] = slices.Index(t.vars, x)
-	}
-	at := slices.Index(s.order, x)
-	move := func(step int) {
-		other := s.order[at+step]
-		s.order[at], s.order[at+step] = other, x
-		at += step
-		s.effort -= 1 + len(tables)/4
-		s.Meter.Spend(1+len(tables)/4, 0)
-		for i, t := range tables {
-			if next := places[i] + step; next >= 0 && next < len(t.vars) && t.vars[next] == other {
-				upper := min(places[i], next)
-				s.effort -= len(t.nodes[upper])/2 + 2
-				s.size += s.swap(t, upper)
-				places[i] = next
-			}
-		}
-	}
-	start, best, least, nearer := at, at, s.size, 1
-	if at < len(s.order)/2 {
+	start := slices.Index(s.order, x)
+	best, least, nearer := start, s.size, 1
+	if start < len(s.order)/2 {
 		nearer = -1
 	}
 	for _, step := range [2]int{nearer, -nearer} {
-		returning := func() bool { return (start-at)*step > 0 }
-		for at+step >= 0 && at+step < len(s.order) && (s.size <= least+least/5 || returning()) {
-			if move(step); s.size < least {
-				best, least = at, s.size
+		size := s.size
+		s.startProbes(x)
+		for at := start + step; at >= 0 && at < len(s.order) && size <= least+least/5; at += step {
+			s.meet(s.order[at], step, func(p *probe) { size += s.pass(p, step) })
+			if size < least {
+				best, least = at, size
 			}
 		}
 	}
-	for at != best {
-		move(cmp.Compare(best, at))
+	s.startProbes(x)
+	for at, step := start, cmp.Compare(best, start); at != best; at += step {
+		s.meet(s.order[at+step], step, func(p *probe) {
+			s.swap(p.layers, min(p.place, p.place+step))
+			p.place += step
+		})
+		s.order[at], s.order[at+step] = s.order[at+step], x
+	}
+	s.size = least
+}
+
+func (s *sifter) startProbes(x Lit) {
+	s.probes = s.probes[:0]
+	for _, t := range s.tables[x] {
+		s.probes = append(s.probes, t.probe(x))
+	}
+}
+
+// meet calls pass for the probes whose next layer, in the direction of step, is that of other.
+func (s *sifter) meet(other Lit, step int, pass func(*probe)) {
+	s.effort -= 1 + len(s.probes)/4
+	s.owe(1+len(s.probes)/4, 0)
+	for i := range s.probes {
+		p := &s.probes[i]
+		if next := p.place + step; next >= 0 && next < len(p.vars) && p.vars[next] == other {
+			s.effort -= len(p.nodes[next])/2 + 2
+			pass(p)
+		}
 	}
 }
