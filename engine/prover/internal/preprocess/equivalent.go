@@ -16,14 +16,20 @@ func (s *simplifier) substituteEquivalent() {
 		if leader < 0 && component[slot(leader)] != component[slot(-leader)] {
 			continue // the cycle of the opposite literals is the same
 		}
+		replaceable := func(l Lit) bool {
+			return l.Var() != leader.Var() && !s.frozen[l.Var()] && !s.ranks[l.Var()].Universal()
+		}
+		if !slices.ContainsFunc(cycle, replaceable) {
+			continue // or its implications would be added and erased again in every round
+		}
 		forward, backward := s.implications(leader, component), s.implications(-leader, component)
 		if forward == nil {
 			s.propagate() // the leader and its opposite both fail
 			return
 		}
 		for _, l := range cycle {
-			if x := l.Var(); x != leader.Var() && !s.frozen[x] && !s.ranks[x].Universal() {
-				found = append(found, equivalence{x, []int32{forward[l], backward[-l]}})
+			if replaceable(l) {
+				found = append(found, equivalence{l.Var(), []int32{forward[l], backward[-l]}})
 			}
 		}
 	}
