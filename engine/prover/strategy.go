@@ -34,18 +34,21 @@ func FindStrategy(ctx context.Context, p *problem.Problem, solved Result, option
 	if m.Counting {
 		return nil, fmt.Errorf("%w: a count has no strategy", problem.ErrInvalid)
 	}
-	if solved.decision.problem != m || !strategy.Playable(solved.decision.steps) {
-		var err error
+	circuit, err := (*strategy.Circuit)(nil), strategy.ErrUnplayable
+	if solved.decision.problem == m {
+		circuit, err = strategy.Find(ctx, m, solved.decision.steps, solved.Answer.True, options.Memory)
+	}
+	if errors.Is(err, strategy.ErrUnplayable) {
 		options.Marginals = false
 		if solved, err = giveBack((&call{Options: options, ctx: ctx, problem: m, playable: true}).run(nil)); err != nil {
 			return nil, err
 		}
+		circuit, err = strategy.Find(ctx, m, solved.decision.steps, solved.Answer.True, options.Memory)
 	}
-	circuit, err := strategy.Find(ctx, m, solved.decision.steps, solved.Answer.True, options.Memory)
 	switch {
 	case err == nil:
 		return &Strategy{circuit}, nil
-	case errors.Is(err, plan.ErrIllegal):
+	case errors.Is(err, plan.ErrIllegal), errors.Is(err, strategy.ErrUnplayable):
 		return nil, fmt.Errorf("%w: %w", ErrInternal, err)
 	}
 	stopped := &StoppedError{Cause: err, Progress: Progress{Phase: Solving}, Advice: remedies(err)}

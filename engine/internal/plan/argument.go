@@ -17,6 +17,9 @@ type argument struct {
 	defined int  // the vertices whose clauses are among the lemmas
 }
 
+// Argument returns the graph and the lemmas of the argument that is going on.
+func (s *State) Argument() (*Graph, [][]Lit) { return s.argument.Graph, s.lemmas }
+
 // Unfolded returns a graph, and in it the product of the factors. Each of the
 // definitions, inputs first, gives way to the function that it defines.
 func (s *State) Unfolded(definitions []int32, pay func(entries, bytes int) error) (*Graph, Lit, error) {

@@ -13,8 +13,8 @@ import (
 // join only once the others have had enough work for an easy formula.
 func (t *task) withArguments(strategies []Strategy) []Strategy {
 	const easy, latest = 16 << 20, 8
-	// An argument shows of a count only that it is 0, and gives no marginals or strategy.
-	if t.format < 2 || t.playable || t.marginals || t.problem.Counting && t.hasUniversals() {
+	// An argument shows of a count only that it is 0, and gives no marginals.
+	if t.format < 2 || t.marginals || t.problem.Counting && t.hasUniversals() {
 		return strategies
 	}
 	var round int64
@@ -23,6 +23,7 @@ func (t *task) withArguments(strategies []Strategy) []Strategy {
 	}
 	for _, s := range t.arguments() {
 		s.From = int(min(latest, easy/round))
+		s.Argue.Expand = s.Argue.Expand && !t.playable // copies give the winner no strategy
 		strategies = append(strategies, s)
 	}
 	return strategies

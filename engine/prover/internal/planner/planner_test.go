@@ -2,6 +2,7 @@ package planner
 
 import (
 	"cmp"
+	"errors"
 	"flag"
 	"fmt"
 	"math/big"
@@ -46,8 +47,11 @@ func certify(t *testing.T, f *enginetest.Formula, strategies ...Strategy) []plan
 	if err = outcome.Err; err == nil {
 		err = f.Compare(outcome.Answer)
 	}
-	if err == nil && !f.Counting && strategy.Playable(s.Steps) {
+	if err == nil && !f.Counting {
 		err = compareStrategy(t, f, s.Steps, outcome.Answer.True)
+		if argue := strategies[0].Argue; argue != nil && argue.Expand && errors.Is(err, strategy.ErrUnplayable) {
+			err = nil
+		}
 	}
 	if err != nil {
 		t.Fatalf("%s: %v\n%v\n%s", strategies[0].Name, err, f, enginetest.Text(s.Steps))
@@ -110,7 +114,7 @@ func TestEveryStrategyAgreesWithBruteForce(t *testing.T) {
 		if seed%2 == 0 {
 			f = enginetest.Random(r, 4+seed%7)
 		}
-		portfolio := (&task{problem: enginetest.Model(f.Problem()), format: 2}).portfolio()
+		portfolio := (&task{problem: enginetest.Model(f.Problem()), format: 2, playable: seed%3 == 0}).portfolio()
 		for _, strategy := range slices.Concat(portfolio, forGivenOrder(f.Counting)) {
 			strategies := []Strategy{strategy}
 			if strategy.SiftAbove > 0 {

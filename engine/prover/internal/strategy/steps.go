@@ -7,11 +7,6 @@ import (
 	"github.com/sumcert/sumcert/engine/prover/internal/dd"
 )
 
-// Playable reports whether Find knows all the steps of a plan.
-func Playable(steps []plan.Step) bool {
-	return !slices.ContainsFunc(steps, func(step plan.Step) bool { return step.Kind > plan.Compute })
-}
-
 // follow carries out a step, and notes how it relates the plays before and
 // after it. Each case is the step's argument in docs/soundness.md, as gates.
 // Most steps keep the product or only help the winner, and need nothing.
@@ -21,8 +16,7 @@ func (r *replay) follow(step plan.Step) {
 		return
 	case kind == plan.Fix, kind == plan.Pure, kind == plan.Assume:
 		for _, l := range step.Lits {
-			r.change(l.Var(), func(signal) signal { return high.notIf(l < 0) })
-			r.values[l.Var()] = high.notIf(l < 0)
+			r.fix(l)
 		}
 	case kind == plan.Exists && r.isTrue, kind == plan.Forall && !r.isTrue:
 		r.eliminate(step)
@@ -41,6 +35,15 @@ func (r *replay) follow(step plan.Step) {
 			})
 		}
 		r.change(x, func(signal) signal { return r.guards(x, ids) })
+	case kind == plan.Unfold, kind == plan.Oppose:
+		r.argument = argument{definitions: step.Factors}
+	case kind == plan.Instance:
+		r.instance(step)
+		return
+	case kind == plan.Conclude:
+		r.conclude(step)
+	case kind > plan.Conclude:
+		stopIf(ErrUnplayable)
 	}
 	r.apply(step)
 	if step.Kind == plan.Build {
@@ -61,6 +64,12 @@ func (r *replay) change(x plan.Lit, f func(signal) signal) {
 	r.values[x] = later
 }
 
+// fix makes a literal true for the rest of the plan.
+func (r *replay) fix(l plan.Lit) {
+	r.change(l.Var(), func(signal) signal { return high.notIf(l < 0) })
+	r.values[l.Var()] = high.notIf(l < 0)
+}
+
 // diagram returns a factor as a step would take it.
 func (r *replay) diagram(id int32) dd.Operand {
 	r.apply(plan.Step{Kind: plan.Join, Factors: []int32{id}})
@@ -72,6 +81,9 @@ func (r *replay) diagram(id int32) dd.Operand {
 func (r *replay) eliminate(step plan.Step) {
 	x, d := step.Lits[0], r.diagram(step.Factors[0])
 	d.Negated = d.Negated == r.isTrue
+	operand := r.Factors[step.Factors[0]].Ref
+	r.Hold(operand) // or the step would give its memory away
+	defer r.Release(operand)
 	r.apply(step)
 	r.change(x, func(later signal) signal {
 		if !r.Occurs(x) {

@@ -10,7 +10,7 @@ package strategy
 
 import (
 	"context"
-	"fmt"
+	"errors"
 
 	"github.com/sumcert/sumcert/engine/internal/model"
 	"github.com/sumcert/sumcert/engine/internal/plan"
@@ -19,6 +19,10 @@ import (
 	"github.com/sumcert/sumcert/engine/prover/internal/memory"
 	"github.com/sumcert/sumcert/engine/prover/internal/store"
 )
+
+// ErrUnplayable says that a plan gives no strategy: its argument speaks of
+// several plays at once, and shows only that a winning move exists.
+var ErrUnplayable = errors.New("the plan gives no strategy")
 
 const (
 	maxGates     = 1 << 25 // several hundred megabytes of AIGER, which no tool would validate
@@ -34,6 +38,7 @@ type replay struct {
 
 	graph    *graph
 	values   []signal // by variable, in the current state
+	argument argument // the last that has begun
 	nodeUses []int32  // by node: the uses still to come
 	work     int      // since the last look at the limits
 }
@@ -47,7 +52,7 @@ func stopIf(err error) {
 	}
 }
 
-// Find returns the winner's strategy from a playable plan that decides p. It
+// Find returns the winner's strategy from a plan that decides p. It
 // keeps to about the given bytes of memory, unless that is 0. If it gives up,
 // the error is the context's cause, memory.ErrExhausted or a *problem.LimitError.
 func Find(ctx context.Context, p *model.Problem, steps []plan.Step, isTrue bool, limit int64) (c *Circuit, err error) {
@@ -61,9 +66,6 @@ func Find(ctx context.Context, p *model.Problem, steps []plan.Step, isTrue bool,
 			panic(cause)
 		}
 	}()
-	if !Playable(steps) {
-		return nil, fmt.Errorf("%w: it has a step that no strategy can follow", plan.ErrIllegal)
-	}
 	state, err := plan.New(p, p.Scale())
 	if err != nil {
 		return nil, err

@@ -46,7 +46,7 @@ func TestRandomPlansGiveWinningStrategies(t *testing.T) {
 		if seed%4 > 1 {
 			f.Parities = nil // they keep most clauses from being rewritten
 		}
-		if random := enginetest.RandomPlan(r, f.Problem(), field); random.Conclusive() && strategy.Playable(random.Steps) {
+		if random := enginetest.RandomPlan(r, f.Problem(), field); random.Conclusive() {
 			judge(t, f, random.Steps)
 			for _, step := range random.Steps {
 				used[random.Total.Sign()][step.Kind]++
@@ -77,6 +77,23 @@ func TestWhatRandomPlansSeldomDo(t *testing.T) {
 		},
 	} {
 		judge(t, f, enginetest.Steps(text))
+	}
+}
+
+// Lemma -1 is the loser's goal. The clauses of the conjunctions come next, and then the first instance.
+func TestArguments(t *testing.T) {
+	e, a := enginetest.Exists, enginetest.Forall
+	same := &formula{
+		Variables: 2, Prefix: prefix{a(1), e(2)},
+		Gates: []enginetest.Gate{{Op: enginetest.Xor, Operands: []enginetest.Lit{1, 2}}}, Asserted: []enginetest.Lit{-3},
+	}
+	judge(t, same, enginetest.Steps("oppose; instance x2 x1 -1; conclude -12; value"))
+	judge(t, same, enginetest.Steps("oppose; instance x2 x3 -1; instance x2 -x3 -1; lemma -12 -13; conclude -14; value"))
+
+	late := &formula{Variables: 2, Prefix: prefix{a(1), e(2)}, Clauses: clauses{{1}, {-1, 2}}}
+	steps := enginetest.Steps("unfold; instance x1 x3 -1; instance x1 -x3 -1; conclude -10; refute 2")
+	if _, err := strategy.Find(t.Context(), enginetest.Model(late.Problem()), steps, false, 0); !errors.Is(err, strategy.ErrUnplayable) {
+		t.Errorf("with a copy: %v", err)
 	}
 }
 
