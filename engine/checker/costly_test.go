@@ -8,6 +8,7 @@ import (
 	"fmt"
 	"io"
 	"math/big"
+	"math/bits"
 	"os"
 	"path/filepath"
 	"runtime"
@@ -103,7 +104,21 @@ func costlyProofs(k int) map[string]func() costly {
 		"claims":         steps(parity, "forget x1 0", "forget x1001 0", k<<12, "refute 0"),
 		"side claims":    steps(parity, "", "define x1 0", k<<13, "refute 0"),
 		"one leaf often": steps(pairs, "gather "+strings.TrimSpace(numbers(0, 13)), "forget x29 0", k<<8, "refute 0"),
-		"unfoldings":     steps(clause, "", "unfold", k<<9, "refute 1"),
+		"cases": func() costly { // a full tree, whose cases are each held against many clauses
+			const depth = 40
+			step := plan.Step{Kind: plan.Enumerate, Lits: []plan.Lit{depth + 1}}
+			for i := range uint64(k) << 16 {
+				chosen := min(bits.TrailingZeros64(i), depth)
+				for x := depth - chosen; x < depth; x++ {
+					step.Lits = append(step.Lits, plan.Lit(x+1))
+				}
+				step.Factors = append(step.Factors, int32(chosen))
+			}
+			step.Factors[0]++
+			formula := "p cnf 41 500\nc p show " + numbers(1, depth) + "0\n" + strings.Repeat(strings.ReplaceAll(" "+numbers(1, depth-1), " ", " -")+"40 41 0\n", 500)
+			return costly{formula: formula, plan: plan.Encode([]plan.Step{step})}
+		},
+		"unfoldings": steps(clause, "", "unfold", k<<9, "refute 1"),
 		"expansions": func() costly { // each move is new, and copies all other variables
 			steps := enginetest.Steps("unfold")
 			for i := range plan.Lit(k << 9) {

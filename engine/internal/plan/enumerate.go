@@ -73,14 +73,17 @@ func (s *State) newEnumeration() (*enumeration, error) {
 		}
 		e.clauses = append(e.clauses, s.Gate(a.Ref).Clauses[0])
 	}
+	const termWork = 100
 	bits := 0
 	for x := Lit(1); int(x) <= s.problem.Variables; x++ {
 		if s.Ranks[x] == model.Counted && s.Fixed[x] == 0 && s.Occurs(x) {
-			w0, w1 := s.weights.Of(x)
-			e.open, bits = append(e.open, x), bits+1+max(w0.BitLen(), w1.BitLen())
+			e.open, e.weighing = append(e.open, x), e.weighing+entryWork
+			if w, weighted := s.weights.Weights[x]; weighted {
+				bits, e.weighing = bits+1+max(w[0].BitLen(), w[1].BitLen()), e.weighing+termWork
+			}
 		}
 	}
-	e.weighing = model.Multiplying(float64(bits)) + entryWork*stepEntries*int64(len(e.open))
+	e.weighing += termWork + model.Multiplying(float64(bits))
 	return e, s.pay(len(s.Factors), 3*listMemory*len(e.clauses)+8*litMemory*len(e.values))
 }
 
