@@ -23,8 +23,10 @@ const Whole = 1 << 40
 
 // A Progress says how far the search has come.
 type Progress struct {
-	Done  int64 // the share of the cases that are settled, if all at one depth are alike
-	Bytes int64
+	Done    int64 // the share of the cases that are settled, if all at one depth are alike
+	Models  int64 // cases that have one
+	Entries int64 // literals and hints of the cases
+	Bytes   int64
 }
 
 // Enumerate returns lemmas, and then an enumerate step that ends a plan. The clauses
@@ -33,7 +35,8 @@ type Progress struct {
 func Enumerate(clauses [][]Lit, ranks []model.Rank, progress *Progress, spend func(work int)) []plan.Step {
 	s := &search{progress: progress, vars: model.VarsOf(clauses...)}
 	s.spend = func(work int) {
-		progress.Bytes = s.solver.Bytes() + 12*int64(len(s.lits)+len(s.hints)+2*len(s.leaves))
+		progress.Entries = int64(len(s.lits) + len(s.hints) + len(s.leaves))
+		progress.Bytes = s.solver.Bytes() + 16*progress.Entries
 		spend(work)
 	}
 	s.solver = sat.New(s.spend)

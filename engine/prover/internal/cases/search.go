@@ -138,6 +138,7 @@ func (s *search) showModel() {
 		s.shown[l] = s.model[l]
 	}
 	s.emit(nil)
+	s.progress.Models++
 	s.progress.Done += Whole >> len(s.decisions)
 }
 

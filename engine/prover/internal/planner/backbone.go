@@ -2,6 +2,7 @@ package planner
 
 import (
 	"cmp"
+	"math/bits"
 	"slices"
 
 	"github.com/sumcert/sumcert/engine/internal/plan"
@@ -15,7 +16,9 @@ import (
 func (r *run) adoptBackbone() {
 	var solver *sat.Solver
 	solver = sat.New(func(work int) {
-		r.extraBytes = solver.Bytes()
+		if r.extraBytes = solver.Bytes(); r.problem.Counting { // a long search seldom pays for a count
+			r.handicap = bits.Len64(uint64(r.extraBytes>>23)) / 2
+		}
 		r.spend(work)
 	})
 	solver.Record()

@@ -20,13 +20,13 @@ func (t *task) forCounting() []Strategy {
 		{Name: "backbone", Share: 2, Scout: backbone},
 		annealed,
 		{Name: "sweep", Share: 1, From: rewriteFrom, Definitions: joined, Order: greedyOrder, Force: true, Schedule: sweeping, SiftAbove: firstSift},
-		{Name: "forward gates", Share: 1, From: rewriteFrom, Definitions: forward, Order: interleavedOrder, SiftAbove: firstSift},
+		{Name: "forward gates", Share: 1, From: rewriteFrom, Optional: true, Definitions: forward, Order: interleavedOrder, SiftAbove: firstSift},
 	}
 	if t.format < 2 {
 		return strategies
 	}
 	rewritten := func(s Strategy) Strategy {
-		s.Name, s.From = "rewritten, "+s.Name, max(s.From, rewriteFrom)
+		s.Name, s.From, s.Optional = "rewritten, "+s.Name, max(s.From, rewriteFrom), s.Schedule != enumerating
 		s.Rewrite = preprocess.Options{
 			Equivalences: true, Probe: true, Subsume: true, Vivify: true, Block: true, Eliminate: true, Counted: true, Effort: 20 << 20,
 		}

@@ -22,6 +22,7 @@ type entrant struct {
 	scouted bool // it has won with steps to start from, not with a whole plan
 
 	work, checkAt int64
+	ticks         int64 // since the last check
 	mostPairs     int
 	memory        int64 // as last told to the search
 }
@@ -73,7 +74,7 @@ func (e *entrant) prepareToWin(on bool) {
 func (e *entrant) Spend(work, pairs int) {
 	const largePairs = 1 << 15
 	e.mostPairs = max(e.mostPairs, pairs)
-	e.clock.Tick(int64(work) << (bits.Len(uint(pairs/largePairs)) / 2))
+	e.ticks += int64(work) << (bits.Len(uint(pairs/largePairs)) / 2)
 	if e.work += int64(work); e.work >= e.checkAt {
 		e.check()
 	}
@@ -83,7 +84,8 @@ func (e *entrant) Spend(work, pairs int) {
 func (e *entrant) check() {
 	const interval = 1 << 15
 	s, r := e.search, e.run
-	e.checkAt = e.work + interval
+	e.clock.Tick(e.ticks << max(0, r.handicap) >> max(0, -r.handicap))
+	e.checkAt, e.ticks = e.work+interval, 0
 	vars := s.problem.Variables + len(s.problem.Nodes)
 	s.report(Status{Strategy: e.strategy.Name, Eliminated: r.done(), Vars: vars, Largest: max(e.mostPairs, r.Largest)})
 	if err := e.checkMemory(); err != nil {

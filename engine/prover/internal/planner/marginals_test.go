@@ -56,7 +56,7 @@ func TestEveryStrategyFindsTheMarginals(t *testing.T) {
 		options := Options{Order: []Lit{Lit(m.Variables)}[:min(1, m.Variables)], Format: 2, Marginals: true, Threads: 1, Archive: true}
 		portfolio := New(m, m.Scale(), options).options.Strategies
 		for _, strategy := range portfolio {
-			if strategy.SiftAbove > 0 {
+			if strategy.Optional = false; strategy.SiftAbove > 0 {
 				strategy.SiftAbove = 4
 			}
 			if options.Strategies = []Strategy{strategy}; strategy.Scout != 0 {

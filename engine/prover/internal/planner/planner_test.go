@@ -120,7 +120,7 @@ func TestEveryStrategyAgreesWithBruteForce(t *testing.T) {
 			if strategy.SiftAbove > 0 {
 				strategies[0].SiftAbove = 4
 			}
-			if strategies[0].From = 0; strategy.Scout != 0 || strategy.Argue != nil || strategy.Schedule == enumerating {
+			if strategies[0].From, strategies[0].Optional = 0, false; strategy.Scout != 0 || strategy.Argue != nil || strategy.Schedule == enumerating {
 				strategies = append(strategies, portfolio[r.IntN(2)])
 			}
 			for _, step := range certify(t, f, strategies...) {

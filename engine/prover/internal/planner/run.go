@@ -10,6 +10,7 @@ import (
 	"github.com/sumcert/sumcert/engine/internal/model"
 	"github.com/sumcert/sumcert/engine/internal/plan"
 	"github.com/sumcert/sumcert/engine/prover/internal/dd"
+	"github.com/sumcert/sumcert/engine/prover/internal/race"
 	"github.com/sumcert/sumcert/engine/prover/internal/store"
 )
 
@@ -32,6 +33,7 @@ type run struct {
 
 	siftAbove  int   // the size of diagram that calls for sifting
 	left       int   // variables that occur
+	handicap   int   // its clock runs 2^handicap times as fast as it works; negative if it is promising
 	extraBytes int64 // of memory outside the store
 }
 
@@ -60,7 +62,10 @@ type stop struct{ err error }
 // something returns normally.
 func (r *run) solve() {
 	if r.begin(); r.Rewrite.Effort > 0 {
-		r.rewrite(r.Rewrite)
+		before := r.literals()
+		if r.rewrite(r.Rewrite); r.Optional && r.literals() > before-before/32 {
+			panic(stop{race.ErrWithdrawn})
+		}
 	}
 	switch r.Scout {
 	case firstMove:
@@ -98,6 +103,9 @@ func (r *run) eliminateAndEnd() {
 		r.enumerateAndEnd()
 	}
 	definitions := r.define()
+	if r.Optional && r.Definitions == forward && len(definitions) <= r.left/32 {
+		panic(stop{race.ErrWithdrawn})
+	}
 	r.chooseOrders(definitions)
 	r.buildCircuit()
 	r.markIfOnlyOutermost()
@@ -117,6 +125,14 @@ func (r *run) done() int {
 		return 0
 	}
 	return r.problem.Variables - r.left + len(r.nodeUses)
+}
+
+// literals returns the variables of all factors, added up.
+func (r *run) literals() (n int) {
+	for _, f := range r.factors {
+		n += len(f.vars)
+	}
+	return n
 }
 
 func (r *run) spend(work int) { r.meter.Spend(work, 0) }

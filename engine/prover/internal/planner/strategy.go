@@ -11,6 +11,7 @@ type Strategy struct {
 	Share       int   // of the portfolio's work
 	HeadStart   int64 // the least work of its first turn
 	From, Until int   // the rounds in which it takes part: see race.Entrant
+	Optional    bool  // it withdraws if its rewriting or its forward gates find so little that it would repeat another
 
 	Scout   scout              // if set, the fields from Definitions on do not matter
 	Rewrite preprocess.Options // if it has an effort, the run starts by rewriting the clauses

@@ -2,6 +2,7 @@ package planner
 
 import (
 	"cmp"
+	"math/bits"
 	"slices"
 
 	"github.com/sumcert/sumcert/engine/internal/model"
@@ -58,7 +59,10 @@ func (r *run) chooseOrders(definitions []detect.Definition) {
 		if r.Anneal {
 			find = decompose.Find
 		}
-		eliminated = find(r.scopes(), r.Ranks, r.spend).Order
+		tree := find(r.scopes(), r.Ranks, r.spend)
+		if eliminated = tree.Order; r.Anneal {
+			r.handicap = handicapOf(tree)
+		}
 		for turn, x := range eliminated {
 			r.vars[x].turn = int32(turn)
 		}
@@ -81,6 +85,14 @@ func (r *run) chooseOrders(definitions []detect.Definition) {
 	if len(vars) > 0 {
 		r.do(plan.Order, vars)
 	}
+}
+
+// handicapOf favours a narrow tree, whose run is sure to end. On the corpus,
+// diagrams take about a hundredth of what its tables would. A wide one may still
+// suit a formula with few models, so it is not given up.
+func handicapOf(tree *decompose.Tree) int {
+	const neutral, bitsPerStep, best, worst = 46, 3, -4, 1
+	return min(max((bits.Len64(uint64(tree.Cost))-neutral)/bitsPerStep, best), worst)
 }
 
 func (r *run) isDefined(x Lit) int {
