@@ -145,7 +145,7 @@ func bit(set bool) uint32 {
 
 // A plain type holds no pointer, so a buffer of it costs the collector nothing.
 type plain interface {
-	Node | Level | request | place | byte | uint32 | big.Word | field.Elem
+	Node | Level | place | byte | uint32 | big.Word | field.Elem
 }
 
 // resize returns a slice of length n with arbitrary content, reusing s if it can.

@@ -31,33 +31,34 @@ type Engine struct {
 	recipeBytes int64
 	printLoops  *kernel.Loops
 
-	graph    graph
-	table    table
-	queues   [][]request
-	rank     [2][]uint32 // for each operand's nodes, the queue of their level
-	marks    []byte
-	reached  [2][]byte // by node, whether it is a tail, if hasTails
-	hasTails [2]bool
-	pairs    []Node // of one level: a node of each operand
-	block    []Node
-	numbers  []uint32
-	results  []uint32 // by pair
-	nodes    []Node
-	levels   []Level
-	recycled [][]Node
-	prints   []field.Elem
-	sets     sets
-	leaves   leafBuffers
+	graph      graph
+	table      table
+	queues     queues
+	rank       [2][]uint32 // for each operand's nodes, the queue of their level
+	rankBuffer []uint32
+	marks      []byte
+	reached    [2][]byte // by node, whether it is a tail, if hasTails
+	hasTails   [2]bool
+	pairs      []Node // of one level: a node of each operand
+	block      []Node
+	numbers    []uint32
+	results    []uint32 // by pair
+	nodes      []Node
+	levels     []Level
+	recycled   [][]Node
+	prints     []field.Elem
+	sets       sets
+	leaves     leafBuffers
 }
 
 // Bytes estimates the memory of the buffers, and of the recipes of all terminals so far.
 func (e *Engine) Bytes() int64 {
-	words := 2*(cap(e.graph.children)+cap(e.nodes)) + 5*cap(e.pairs) + 4*cap(e.prints) + cap(e.table.slots) +
-		cap(e.results) + cap(e.rank[0]) + cap(e.rank[1]) + cap(e.graph.exits) + 3*(cap(e.graph.tails[0].ids)+cap(e.graph.tails[1].ids)) + cap(e.sets.members)
+	words := 2*(cap(e.graph.children)+cap(e.nodes)) + 2*cap(e.pairs) + 4*cap(e.prints) + cap(e.table.slots) +
+		cap(e.results) + cap(e.rankBuffer) + cap(e.graph.exits) + 3*(cap(e.graph.tails[0].ids)+cap(e.graph.tails[1].ids)) + cap(e.sets.members)
 	for _, array := range e.recycled {
 		words += 2 * cap(array)
 	}
-	return 4*int64(words) + e.recipeBytes
+	return 4*int64(words) + int64(e.queues.bytes()) + e.recipeBytes
 }
 
 // Release lets go of the buffers.

@@ -1,10 +1,6 @@
 package dd
 
-import (
-	"math/bits"
-
-	"github.com/sumcert/sumcert/engine/prover/internal/memory"
-)
+import "math/bits"
 
 // A graph is the pairs of nodes that meet in an operation: the paper's product
 // nodes. Pair 0 stands for all that are cut off because their result is 0.
@@ -47,12 +43,6 @@ type pairing struct {
 	rounds    []Lit // bottom up; if there are any, the pairs below the first are not wanted
 }
 
-// A request asks for a pair's number to be stored in a child of its parent.
-type request struct {
-	pair   Node
-	answer uint32 // twice the parent's place, plus 1 for its high child
-}
-
 // none is above the number of every node.
 const none = 1<<31 - 1
 
@@ -63,8 +53,8 @@ func (e *Engine) expand(g *graph, p *pairing) {
 	e.findStem(g, p)
 	e.mergeLevels(g, p)
 	g.base = e.startTails(g, p)
-	queues := e.emptyQueues(len(g.levels))
-	e.requestExits(g, p, queues)
+	e.queues.reset(levelQueue + len(g.levels) + 1)
+	e.requestExits(g, p)
 	g.left, g.right = g.left[:0], g.right[:0]
 
 	rounds, tails := p.rounds, 0
@@ -78,20 +68,18 @@ func (e *Engine) expand(g *graph, p *pairing) {
 			break
 		}
 		l.Start, l.kept = uint32(len(g.children)), len(g.left)
-		l.End = l.Start + e.number(g, queues[levelQueue+i], i == 0)
+		l.End = l.Start + e.number(g, levelQueue+i, i == 0)
 		followed := e.followTails(g, p, l)
 		tails += followed
 		e.owe(workOf(len(e.pairs))+followed/2, int(l.End)+tails)
-		if passOn(queues, levelQueue+i, 2*len(e.pairs)); len(e.pairs) > 0 {
-			e.request(g, p, l, queues, len(rounds) > 0 && rounds[len(rounds)-1] == l.Var)
+		if len(e.pairs) > 0 {
+			e.request(g, p, l, len(rounds) > 0 && rounds[len(rounds)-1] == l.Var)
 		}
 	}
-	last := &queues[levelQueue+len(g.levels)]
 	if p.rounds == nil {
-		e.number(g, *last, len(g.levels) == 0)
+		e.number(g, levelQueue+len(g.levels), len(g.levels) == 0)
 		e.endTails(g, p)
 	}
-	queues[levelQueue], *last = *last, queues[levelQueue]
 	e.pay(len(g.children) + tails + len(e.pairs))
 }
 
@@ -150,7 +138,8 @@ func (e *Engine) mergeLevels(g *graph, p *pairing) {
 		}
 		b = a
 	}
-	rankA, rankB := resize(e.rank[0], p.a.Size()), resize(e.rank[1], p.b.Size())
+	e.rankBuffer = resize(e.rankBuffer, p.a.Size()+p.b.Size()*int(bit(p.split == 0)))
+	rankA, rankB := e.rankBuffer[:p.a.Size()], e.rankBuffer[len(e.rankBuffer)-p.b.Size():] // the same for a split
 	levels := g.levels[:0]
 	for len(a)+len(b) > 0 {
 		depthA, depthB, queue := int32(none), int32(none), uint32(levelQueue+len(levels))
@@ -169,7 +158,9 @@ func (e *Engine) mergeLevels(g *graph, p *pairing) {
 		if depthB <= depthA {
 			l := b[len(b)-1]
 			merged.Var, merged.nodes[1], b = l.Var, span{l.Start, l.End}, b[:len(b)-1]
-			fill(rankB[l.Start:l.End], queue)
+			if p.split == 0 {
+				fill(rankB[l.Start:l.End], queue)
+			}
 		}
 		levels = append(levels, merged)
 	}
@@ -179,48 +170,25 @@ func (e *Engine) mergeLevels(g *graph, p *pairing) {
 		rankA[p.a.zero()], rankB[p.b.zero()] = cutQueue, cutQueue
 	}
 	if p.hasTails() {
-		rankB[p.b.one()], rankA[p.a.one()] = tailQueue, tailQueue+1
+		rankA[p.a.one()], rankB[p.b.one()] = tailQueue+1, tailQueue
 	}
 	g.levels, e.rank = levels, [2][]uint32{rankA, rankB}
 }
 
 func fill(s []uint32, value uint32) {
-	for ; len(s) >= 8; s = s[8:] {
-		pair := Node{Lo: value, Hi: value}
-		*(*[8]uint32)(s) = [8]uint32{pair.Lo, pair.Hi, pair.Lo, pair.Hi, pair.Lo, pair.Hi, pair.Lo, pair.Hi}
+	four := [4]uint32{value, value, value, value}
+	for ; len(s) >= 16; s = s[16:] {
+		*(*[4]uint32)(s), *(*[4]uint32)(s[4:]), *(*[4]uint32)(s[8:]), *(*[4]uint32)(s[12:]) = four, four, four, four
 	}
 	for i := range s {
 		s[i] = value
 	}
 }
 
-// emptyQueues returns the queues up to that of the terminals, which follows those of the levels.
-func (e *Engine) emptyQueues(levels int) [][]request {
-	for len(e.queues) <= levelQueue+levels {
-		e.queues = append(e.queues, nil)
-	}
-	queues := e.queues[:levelQueue+levels+1]
-	for i := range queues {
-		queues[i] = queues[i][:0]
-	}
-	return queues
-}
-
-// passOn hands a used queue to the next level, where most requests will go,
-// and makes room for them. So one large buffer serves all levels in turn.
-func passOn(queues [][]request, used, requests int) {
-	from, to := &queues[used], &queues[used+1]
-	if *from = (*from)[:0]; cap(*from) > cap(*to) && len(*to) <= 2*requests {
-		*from, *to = (*to)[:0], append(memory.Grow(*from, len(*to)), *to...)
-	}
-	*to = extend(*to, len(*to)+requests)[:len(*to)]
-}
-
 // requestExits asks for the pairs to which the exits lead.
-func (e *Engine) requestExits(g *graph, p *pairing, queues [][]request) {
+func (e *Engine) requestExits(g *graph, p *pairing) {
 	g.children = resize(g.children, len(g.exits))
 	clear(g.children)
-	queues[levelQueue] = resize(queues[levelQueue], len(g.exits))[:0]
 	a := sideOf(p.a, none)
 	if below := len(p.a.Levels) - len(g.stem); below > 0 && p.a.Levels[below-1].Var == p.split {
 		a.first = p.a.Levels[below-1].Start
@@ -230,28 +198,29 @@ func (e *Engine) requestExits(g *graph, p *pairing, queues [][]request) {
 		if p.split != 0 {
 			pair = a.children(exit)
 		}
-		q := &queues[min(e.rank[0][pair.Lo], e.rank[1][pair.Hi])]
-		*q = append(memory.Grow(*q, 1), request{pair, uint32(2 * i)})
+		e.queues.push(min(e.rank[0][pair.Lo], e.rank[1][pair.Hi]), request{pair, uint32(2 * i)})
 	}
-	e.answerTails(g, p, queues)
+	e.answerTails(g, p)
 }
 
 // number lists the distinct pairs of a queue in e.pairs, answers the requests
 // with the next free numbers, and returns how many pairs there are.
-func (e *Engine) number(g *graph, queue []request, distinct bool) (count uint32) {
-	start, answers := uint32(g.size()), flat(g.children)
-	pairs := resize(e.pairs, len(queue))
-	if e.pairs = pairs; distinct || len(queue) <= 1 {
-		for i, r := range queue {
-			pairs[i], answers[r.answer] = r.pair, start+uint32(i)
-		}
-		return uint32(len(queue))
-	}
-	e.table.reset(len(queue))
-	for ; len(queue) > 0; queue = queue[min(len(queue), blockSize):] {
-		block := queue[:min(len(queue), blockSize)]
-		warm(&e.table, block, func(r *request) uint64 { return keyOf(r.pair) })
-		count = e.table.numberRequests(block, pairs, count, answers, start)
+func (e *Engine) number(g *graph, queue int, distinct bool) (count uint32) {
+	start, answers, n := uint32(g.size()), flat(g.children), e.queues.length(queue)
+	pairs := resize(e.pairs, n)
+	if distinct || n <= 1 {
+		e.queues.drain(queue, func(block []request) {
+			for _, r := range block {
+				pairs[count], answers[r.answer] = r.pair, start+count
+				count++
+			}
+		})
+	} else {
+		e.table.reset(n)
+		e.queues.drain(queue, func(block []request) {
+			warm(&e.table, block, func(r *request) uint64 { return keyOf(r.pair) })
+			count = e.table.numberRequests(block, pairs, count, answers, start)
+		})
 	}
 	e.pairs = pairs[:count]
 	return count

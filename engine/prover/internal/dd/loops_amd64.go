@@ -33,11 +33,11 @@ func (d *descent) descend(pairs, left, right []Node, first uint32) {
 	}
 	left, right = left[:len(pairs)], right[:len(pairs)]
 	for len(pairs) > 0 {
-		done := descendAsm(d.queues, pairs, left, right, levelA, levelB, d.a.first, d.b.first, d.rank[0], d.rank[1], first)
+		done := descendAsm(d.queues.open, pairs, left, right, levelA, levelB, d.a.first, d.b.first, d.rank[0], d.rank[1], first)
 		if int(done) == 2*len(pairs) {
 			return
 		}
-		// A queue has to grow.
+		// A queue needs another block.
 		next := done/2 + 1
 		d.enqueue(flat(left)[done:2*next], flat(right)[done:], first+done)
 		pairs, left, right, first = pairs[next:], left[next:], right[next:], first+2*next

@@ -81,17 +81,17 @@ func TestTablesNumberAsMapsDo(t *testing.T) {
 }
 
 func TestDescentsAskForTheChildren(t *testing.T) {
-	const size, queues, first = 60, 5, 1000
+	const size, levels, first = 60, 5, 1000
 	for seed := range enginetest.Trials(100) {
 		r := enginetest.Rand(seed)
 		var sides [2]side
 		var rank [2][]uint32
 		for i := range sides {
 			sides[i] = side{randomNodes(r, size-3, size), 3, []uint32{3, 30, size - 1, none}[r.IntN(4)]}
-			rank[i] = flat(randomNodes(r, size/2, queues))
+			rank[i] = flat(randomNodes(r, size/2, levels))
 		}
-		pairs := randomNodes(r, 1+r.IntN(100), size)
-		var want [queues][]request
+		pairs := randomNodes(r, 1+r.IntN(2000), size)
+		var want [levels][]request
 		var wantLeft, wantRight []Node
 		for i, pair := range pairs {
 			u, v := sides[0].children(pair.Lo), sides[1].children(pair.Hi)
@@ -102,10 +102,15 @@ func TestDescentsAskForTheChildren(t *testing.T) {
 			}
 		}
 		for _, descend := range []func(*descent, []Node, []Node, []Node, uint32){(*descent).descend, (*descent).descendInGo} {
-			d := descent{make([][]request, queues), sides[0], sides[1], &rank}
+			d := descent{&queues{}, sides[0], sides[1], &rank}
+			d.queues.reset(levels)
 			left, right := make([]Node, len(pairs)), make([]Node, len(pairs))
 			descend(&d, pairs, left, right, first)
-			if !slices.Equal(left, wantLeft) || !slices.Equal(right, wantRight) || !slices.EqualFunc(d.queues, want[:], slices.Equal) {
+			var got [levels][]request
+			for i := range got {
+				d.queues.drain(i, func(block []request) { got[i] = append(got[i], block...) })
+			}
+			if !slices.Equal(left, wantLeft) || !slices.Equal(right, wantRight) || !slices.EqualFunc(got[:], want[:], slices.Equal) {
 				t.Fatalf("seed %d: other children or requests", seed)
 			}
 		}

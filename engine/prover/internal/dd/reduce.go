@@ -38,7 +38,7 @@ func (e *Engine) reduce(a *Diagram, values *Values, chosen []Lit) *Diagram {
 		r.close()
 	}
 
-	results := resize(e.rank[0], a.Size()) // by node of a; the ranks are no longer needed
+	results := e.rank[0][:a.Size()] // by node of a; the ranks are no longer needed
 	for i, exit := range g.exits {
 		results[exit] = e.results[g.children[i].Lo]
 	}

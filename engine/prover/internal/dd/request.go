@@ -3,7 +3,7 @@ package dd
 import "slices"
 
 // request asks for the children of a level's pairs, which are in e.pairs.
-func (e *Engine) request(g *graph, p *pairing, l *pairLevel, queues [][]request, keep bool) {
+func (e *Engine) request(g *graph, p *pairing, l *pairLevel, keep bool) {
 	g.children = extend(g.children, int(l.End))
 	clear(g.children[l.Start:])
 	given := Lit(0)
@@ -16,7 +16,7 @@ func (e *Engine) request(g *graph, p *pairing, l *pairLevel, queues [][]request,
 		g.left, g.right = extend(g.left, l.kept+len(e.pairs)), extend(g.right, l.kept+len(e.pairs))
 	}
 	e.block = resize(e.block, 2*min(len(e.pairs), blockSize))
-	d := descent{queues, sideOf(p.a, l.nodes[0].from), sideOf(p.b, l.nodes[1].from), &e.rank}
+	d := descent{&e.queues, sideOf(p.a, l.nodes[0].from), sideOf(p.b, l.nodes[1].from), &e.rank}
 	for from := 0; from < len(e.pairs); from += blockSize {
 		pairs, first := e.pairs[from:min(from+blockSize, len(e.pairs))], 2*(l.Start+uint32(from))
 		left, right := e.block[:len(pairs)], e.block[len(pairs):][:len(pairs)]
@@ -36,13 +36,13 @@ func (e *Engine) request(g *graph, p *pairing, l *pairLevel, queues [][]request,
 			}
 			d.enqueue(flat(left), flat(right), first)
 		}
-		e.answerTails(g, p, queues)
+		e.answerTails(g, p)
 	}
 }
 
 // A descent leads from the pairs of one level to their children.
 type descent struct {
-	queues [][]request
+	queues *queues
 	a, b   side
 	rank   *[2][]uint32
 }
@@ -61,11 +61,12 @@ func (d *descent) enqueue(a, b []uint32, first uint32) {
 		v := b[i]
 		rank := rankB[v]
 		difference := rankA[u] - rank
-		q := &queues[rank+difference&negative(difference)]
-		if len(*q) == cap(*q) {
-			*q = extend(*q, len(*q)+1)[:len(*q)]
+		queue := rank + difference&negative(difference)
+		open := &queues.open[queue]
+		if len(*open) == cap(*open) {
+			queues.openBlock(queue)
 		}
-		*q = append(*q, request{Node{Lo: u, Hi: v}, first + uint32(i)})
+		*open = append(*open, request{Node{Lo: u, Hi: v}, first + uint32(i)})
 	}
 }
 

@@ -15,13 +15,6 @@ type tails struct {
 // A span is some of a list.
 type span struct{ from, to uint32 }
 
-// The queues for the pairs that are cut off, for the tails of each side, and for the first level.
-const (
-	cutQueue = iota
-	tailQueue
-	levelQueue = tailQueue + 2
-)
-
 // startTails gives the tails their numbers, and returns the next free one.
 func (e *Engine) startTails(g *graph, p *pairing) (next uint32) {
 	sizes := [2]int{p.a.Size(), p.b.Size()}
@@ -47,26 +40,23 @@ func (e *Engine) startTails(g *graph, p *pairing) (next uint32) {
 func (p *pairing) hasTails() bool { return p.absorbing && p.given == nil }
 
 // answerTails empties the queues that belong to no level.
-func (e *Engine) answerTails(g *graph, p *pairing, queues [][]request) {
-	queues[cutQueue] = queues[cutQueue][:0]
-	for i, one := range [2]uint32{p.b.one(), p.a.one()} {
-		queue, side := queues[tailQueue+i], i
-		if len(queue) == 0 {
+func (e *Engine) answerTails(g *graph, p *pairing) {
+	e.queues.empty(cutQueue)
+	for side, one := range [2]uint32{p.b.one(), p.a.one()} {
+		if len(e.queues.open[tailQueue+side]) == 0 {
 			continue
-		}
-		if p.split != 0 {
-			side = 0
 		}
 		reached, answers, base := e.reached[side], flat(g.children), g.tails[side].base
 		if !e.hasTails[side] {
 			clear(reached)
 			e.hasTails[side] = true
 		}
-		for _, r := range queue {
-			id := r.pair.Lo ^ r.pair.Hi ^ one
-			reached[id], answers[r.answer] = 1, base+id
-		}
-		queues[tailQueue+i] = queue[:0]
+		e.queues.drain(tailQueue+side, func(block []request) {
+			for _, r := range block {
+				id := r.pair.Lo ^ r.pair.Hi ^ one
+				reached[id], answers[r.answer] = 1, base+id
+			}
+		})
 	}
 }
 

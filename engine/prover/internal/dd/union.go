@@ -24,22 +24,21 @@ func (e *Engine) union(d *Diagram, roots []uint32, hidden []Lit) *Diagram {
 	g.stem, g.exits = nil, append(g.exits[:0], d.Root)
 	g.base = e.startTails(g, &p)
 	e.mergeLevels(g, &p)
-	queues := e.emptyQueues(len(g.levels))
+	e.queues.reset(levelQueue + len(g.levels) + 1)
 	g.children, s.members = append(g.children[:0], Node{}), s.members[:0]
 	terminals := d.Terminals()
 	ask := func(set []uint32, slot uint32) {
 		if set = normalSet(set, terminals); len(set) > 0 {
-			q, start := &queues[e.rank[0][set[0]]], uint32(len(s.members))
+			start := uint32(len(s.members))
 			s.members = append(memory.Grow(s.members, len(set)), set...)
-			*q = append(memory.Grow(*q, 1), request{Node{Lo: start, Hi: uint32(len(s.members))}, slot})
+			e.queues.push(e.rank[0][set[0]], request{Node{Lo: start, Hi: uint32(len(s.members))}, slot})
 		}
 	}
 	ask(append(s.lo[:0], roots...), 0)
 
 	for i := range g.levels {
 		l, before := &g.levels[i], len(s.members)
-		l.Start, l.End = e.numberSets(queues[levelQueue+i])
-		passOn(queues, levelQueue+i, 2*len(e.pairs))
+		l.Start, l.End = e.numberSets(levelQueue + i)
 		g.children = extend(g.children, int(l.End))
 		clear(g.children[l.Start:])
 		operand, isHidden := side{d.Nodes, terminals, l.nodes[0].from}, model.Has(hidden, l.Var)
@@ -59,8 +58,7 @@ func (e *Engine) union(d *Diagram, roots []uint32, hidden []Lit) *Diagram {
 		}
 		e.owe(workOf(3*int(l.End-l.Start))+(len(s.members)-before)/2, int(l.End)+len(s.members)/8)
 	}
-	e.numberSets(queues[len(queues)-1])
-	queues[levelQueue], queues[len(queues)-1] = queues[len(queues)-1], queues[levelQueue]
+	e.numberSets(levelQueue + len(g.levels))
 	e.pay(len(g.children))
 	results := e.terminalResults()
 	for i, set := range e.pairs {
@@ -101,11 +99,16 @@ func normalSet(set []uint32, terminals uint32) []uint32 {
 }
 
 // numberSets is number for requests that hold sets.
-func (e *Engine) numberSets(queue []request) (start, end uint32) {
-	t, members, answers := &e.table, e.sets.members, flat(e.graph.children)
+func (e *Engine) numberSets(queue int) (start, end uint32) {
 	start, e.pairs = uint32(len(e.graph.children)), e.pairs[:0]
-	t.reset(len(queue))
-	for _, r := range queue {
+	e.table.reset(e.queues.length(queue))
+	e.queues.drain(queue, e.numberBlockOfSets)
+	return start, start + uint32(len(e.pairs))
+}
+
+func (e *Engine) numberBlockOfSets(block []request) {
+	t, members, answers, start := &e.table, e.sets.members, flat(e.graph.children), uint32(e.graph.size())
+	for _, r := range block {
 		set, count := members[r.pair.Lo:r.pair.Hi], uint32(len(e.pairs))
 		var key uint64
 		for _, member := range set {
@@ -119,9 +122,8 @@ func (e *Engine) numberSets(queue []request) (start, end uint32) {
 			} else if !slices.Equal(set, members[e.pairs[n].Lo:e.pairs[n].Hi]) {
 				continue
 			}
-			*slot, answers[r.answer] = t.base+n, e.graph.base+start+n
+			*slot, answers[r.answer] = t.base+n, start+n
 			break
 		}
 	}
-	return start, start + uint32(len(e.pairs))
 }
