@@ -5,52 +5,8 @@ import (
 
 	"github.com/sumcert/sumcert/engine/internal/plan"
 	"github.com/sumcert/sumcert/engine/prover/internal/argue"
-	"github.com/sumcert/sumcert/engine/prover/internal/preprocess"
 	"github.com/sumcert/sumcert/engine/prover/internal/race"
 )
-
-// withArguments adds the strategies that search. They need version 2, so they
-// join only once the others have had enough work for an easy formula.
-func (t *task) withArguments(strategies []Strategy) []Strategy {
-	const easy, latest = 16 << 20, 8
-	// An argument shows of a count only that it is 0, and gives no marginals.
-	if t.format < 2 || t.marginals || t.problem.Counting && t.hasUniversals() {
-		return strategies
-	}
-	var round int64
-	for _, s := range strategies {
-		round += int64(s.Share) * t.turn()
-	}
-	for _, s := range t.arguments() {
-		s.From = int(min(latest, easy/round))
-		s.Argue.Expand = s.Argue.Expand && !t.playable // copies give the winner no strategy
-		strategies = append(strategies, s)
-	}
-	return strategies
-}
-
-func (t *task) arguments() []Strategy {
-	const effort = 40 << 20
-	// Gates give an argument its best lemmas. Without them, resolution helps most.
-	gates := preprocess.Options{Equivalences: true, Complete: true, Effort: effort}
-	resolved := preprocess.Options{Equivalences: true, Subsume: true, Block: true, Eliminate: true, Effort: effort}
-	isCircuit := len(t.problem.Nodes) > 0
-	switch {
-	case !t.hasUniversals() && isCircuit:
-		return []Strategy{{Name: "search", Share: 4, Argue: &argue.Options{}}}
-	case !t.hasUniversals():
-		return []Strategy{{Name: "search on resolvents", Share: 8, Rewrite: resolved, Argue: &argue.Options{}}}
-	}
-	strategies := []Strategy{
-		{Name: "search with expansion", Share: 5, Rewrite: gates, Definitions: forward, Argue: &argue.Options{Expand: true}},
-		{Name: "search with functions", Share: 2, Rewrite: gates, Definitions: forward, Argue: &argue.Options{Respond: true}},
-		{Name: "narrow search", Share: 5, Rewrite: gates, Definitions: forward, Argue: &argue.Options{Narrow: true}},
-	}
-	if isCircuit {
-		return strategies
-	}
-	return append(strategies, Strategy{Name: "search on resolvents", Share: 3, Rewrite: resolved, Argue: &argue.Options{Respond: true, Expand: true}})
-}
 
 // argueAndEnd decides the formula by search, and ends the plan with the argument.
 func (r *run) argueAndEnd() {

@@ -52,7 +52,7 @@ func (e *entrant) solve(clock *race.Clock) (err error) {
 		e.archive = store.NewArchive(s.options.TempDir)
 	}
 	engine := &dd.Engine{Meter: e, Prints: s.prints}
-	e.run = &run{Store: store.New(state, engine, e.archive), task: s.task, Strategy: e.strategy, meter: e}
+	e.run = &run{Store: store.New(state, engine, e.archive), task: s.task, Strategy: e.strategy, meter: e, rewrites: &s.rewrites}
 	e.run.Sparing = s.format >= plan.Compute.Version()
 	e.prepareToWin(clock.IsFirstTurn())
 	defer e.prepareToWin(false)

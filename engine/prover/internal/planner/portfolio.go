@@ -13,11 +13,11 @@ func (t *task) portfolio() []Strategy {
 	var strategies []Strategy
 	switch {
 	case len(t.problem.Nodes) > 0:
-		strategies = t.withArguments(forCircuits())
+		strategies = t.withNewer(forCircuits())
 	case t.problem.Counting:
 		strategies = t.forCounting()
 	default:
-		strategies = t.withArguments(forDeciding(t.hasUniversals()))
+		strategies = t.withNewer(forDeciding(t.hasUniversals()))
 	}
 	if t.given == nil {
 		return strategies

@@ -1,14 +1,15 @@
 package planner
 
 import (
+	"slices"
+
 	"github.com/sumcert/sumcert/engine/internal/plan"
 	"github.com/sumcert/sumcert/engine/prover/internal/preprocess"
 )
 
-// preprocessed returns what the preprocessor makes of the clauses, which
-// simplify must have brought up to date. It leaves the plan as it is.
-func (r *run) preprocessed(options preprocess.Options) preprocess.Result {
-	f := preprocess.Formula{Clauses: make([][]Lit, len(r.Factors)), Ranks: r.Ranks, Frozen: make([]bool, len(r.vars))}
+// formula returns the clauses for the preprocessor. They must be up to date.
+func (r *run) formula() preprocess.Formula {
+	f := preprocess.Formula{Clauses: make([][]Lit, len(r.Factors)), Ranks: slices.Clone(r.Ranks), Frozen: make([]bool, len(r.vars))}
 	if !r.problem.Counting {
 		f.Outermost = r.Outermost()
 	}
@@ -23,12 +24,13 @@ func (r *run) preprocessed(options preprocess.Options) preprocess.Result {
 			}
 		}
 	}
-	return preprocess.Simplify(f, options, r.spend)
+	return f
 }
 
-// rewrite takes the preprocessor's steps. They need version 2 of the format.
+// rewrite takes the preprocessor's steps, right after those that all runs share.
+// They need version 2 of the format.
 func (r *run) rewrite(options preprocess.Options) {
-	for _, step := range r.preprocessed(options).Steps {
+	for _, step := range r.rewrites.Steps(r.formula, options, r.spend) {
 		r.replay(step)
 	}
 	r.simplify()

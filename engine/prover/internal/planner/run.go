@@ -10,6 +10,7 @@ import (
 	"github.com/sumcert/sumcert/engine/internal/model"
 	"github.com/sumcert/sumcert/engine/internal/plan"
 	"github.com/sumcert/sumcert/engine/prover/internal/dd"
+	"github.com/sumcert/sumcert/engine/prover/internal/preprocess"
 	"github.com/sumcert/sumcert/engine/prover/internal/race"
 	"github.com/sumcert/sumcert/engine/prover/internal/store"
 )
@@ -22,7 +23,8 @@ type run struct {
 	*store.Store
 	*task
 	Strategy
-	meter dd.Meter
+	meter    dd.Meter
+	rewrites *preprocess.Cache
 
 	factors  []factor
 	vars     []variable

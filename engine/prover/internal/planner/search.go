@@ -9,18 +9,20 @@ import (
 
 	"github.com/sumcert/sumcert/engine/internal/plan"
 	"github.com/sumcert/sumcert/engine/problem"
+	"github.com/sumcert/sumcert/engine/prover/internal/preprocess"
 	"github.com/sumcert/sumcert/engine/prover/internal/race"
 )
 
 // A Search runs a portfolio.
 type Search struct {
 	*task
-	options Options
-	result  race.Result // of the last race
-	cramped chan struct{}
-	memory  atomic.Int64
-	begun   atomic.Int64          // runs that have not ended
-	unspilt atomic.Pointer[error] // why diagrams no longer go to the temporary file
+	options  Options
+	rewrites preprocess.Cache // of the clauses after the prelude
+	result   race.Result      // of the last race
+	cramped  chan struct{}
+	memory   atomic.Int64
+	begun    atomic.Int64          // runs that have not ended
+	unspilt  atomic.Pointer[error] // why diagrams no longer go to the temporary file
 
 	mutex  sync.Mutex
 	status Status
@@ -47,11 +49,8 @@ func (s *Search) Run(ctx context.Context) (*Solution, error) {
 
 // race runs strategies until one has won, and returns it, or until all have failed.
 func (s *Search) race(ctx context.Context, strategies []Strategy) *entrant {
-	const leastTurn, perConjunct = 100_000, 100
-	rules := race.Rules{
-		Threads: s.options.Threads, IsFatal: s.isFatal,
-		Turn: int64(leastTurn + perConjunct*(s.problem.Conjuncts()+len(s.problem.Nodes))),
-	}
+	defer s.rewrites.Clear() // the next race has another prelude
+	rules := race.Rules{Threads: s.options.Threads, IsFatal: s.isFatal, Turn: s.turn()}
 	entrants, entries := make([]*entrant, len(strategies)), make([]race.Entrant, len(strategies))
 	for i, strategy := range strategies {
 		e := &entrant{search: s, strategy: strategy, rivals: len(strategies)}

@@ -3,6 +3,7 @@ package preprocess
 import (
 	"math/rand/v2"
 	"slices"
+	"sync"
 	"testing"
 
 	"github.com/sumcert/sumcert/engine/internal/model"
@@ -113,5 +114,36 @@ func TestOneSidedGatesBecomeDefinitions(t *testing.T) {
 	}
 	if found := detect.Find(factors, state.Ranks, []Lit{5, 6, 7}, func(int) {}); len(found) != 3 {
 		t.Errorf("the definitions are %v\n%s", found, enginetest.Text(result.Steps))
+	}
+}
+
+func TestACacheWorksOnceAndChargesAllAlike(t *testing.T) {
+	r := enginetest.Rand(1)
+	input := Formula{Ranks: slices.Repeat([]model.Rank{1}, 400), Frozen: make([]bool, 400)}
+	for range 1000 {
+		x := Lit(1 + r.IntN(380))
+		input.Clauses = append(input.Clauses, []Lit{x * Lit(1-2*r.IntN(2)), (x + Lit(1+r.IntN(9))) * Lit(1-2*r.IntN(2)), (x + Lit(10+r.IntN(9))) * Lit(1-2*r.IntN(2))})
+	}
+	options := Options{Subsume: true, Eliminate: true, Vivify: true, Effort: 1 << 30}
+	var cache Cache
+	defer cache.Clear()
+	calls := 0
+	formula := func() Formula { calls++; return input }
+	func() {
+		defer func() { _ = recover() }()
+		cache.Steps(formula, options, func(int) { panic("the first caller gives up") })
+	}()
+	want := enginetest.Text(Simplify(input, options, func(int) {}).Steps)
+	var work [3]int
+	var callers sync.WaitGroup
+	for i := range work {
+		callers.Go(func() {
+			if got := enginetest.Text(cache.Steps(formula, options, func(w int) { work[i] += w })); got != want {
+				t.Errorf("caller %d gets other steps", i)
+			}
+		})
+	}
+	if callers.Wait(); calls != 1 || work[0] < 2*piece || work[0] != work[1] || work[0] != work[2] {
+		t.Errorf("%d calls, and the work %v", calls, work)
 	}
 }
