@@ -14,10 +14,13 @@ import (
 // clauses, or that there is no model. Clause learning can find these where the
 // diagrams would grow too large before they showed them.
 func (r *run) adoptBackbone() {
+	const brief = 1 << 24
 	var solver *sat.Solver
+	var spent int64
 	solver = sat.New(func(work int) {
-		if r.extraBytes = solver.Bytes(); r.problem.Counting { // a long search seldom pays for a count
-			r.handicap = bits.Len64(uint64(r.extraBytes>>23)) / 2
+		// For a count, a brief search often pays and a long one seldom does.
+		if r.extraBytes, spent = solver.Bytes(), spent+int64(work); r.problem.Counting {
+			r.handicap = min(2, bits.Len64(uint64(spent/brief))-1)
 		}
 		r.spend(work)
 	})
@@ -42,7 +45,8 @@ func (r *run) adoptBackbone() {
 	}
 	solver.FindBackbone()
 	lemmas, results := solver.Derivation()
-	if results == nil {
+	// A few literals are not worth starting a long race again.
+	if results == nil || spent > 2*brief && len(results) < r.left/64 && solver.Solve() {
 		panic(stop{race.ErrWithdrawn})
 	}
 	for _, lemma := range lemmas {
