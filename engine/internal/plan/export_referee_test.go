@@ -53,7 +53,6 @@ func Shape(kind Kind) (lits, factors [2]int, signed, known bool) {
 	return [2]int{r.minLits, r.maxLits}, [2]int{r.minFactors, r.maxFactors}, r.signed, r.apply != nil
 }
 
-func (s *State) Summed(x Lit) bool { return s.summed[x] }
 func (s *State) MayWitness() bool  { return !s.problem.Counting && !s.quantified }
 func (s *State) Drops() []Equality { return s.drops }
 func (s *State) Lemmas() [][]Lit   { return s.lemmas }

@@ -65,3 +65,6 @@ func ReadMarginals(b *budget.Budget, p *model.Problem, encoded []byte) (claims [
 	}
 	return claims, d.data, nil
 }
+
+// Summed reports whether a step has accounted for the weights of a counted variable.
+func (s *State) Summed(x Lit) bool { return s.summed[x] }

@@ -32,8 +32,9 @@ type Progress struct {
 // Enumerate returns lemmas, and then an enumerate step that ends a plan. The clauses
 // are given by factor, with nil for one that is not live, and have no fixed
 // variable. It keeps progress up to date for spend, which may panic to stop it.
-func Enumerate(clauses [][]Lit, ranks []model.Rank, progress *Progress, spend func(work int)) []plan.Step {
-	s := &search{progress: progress, vars: model.VarsOf(clauses...)}
+// It fills in models, unless that is nil.
+func Enumerate(clauses [][]Lit, ranks []model.Rank, progress *Progress, models *Models, spend func(work int)) []plan.Step {
+	s := &search{progress: progress, models: models, vars: model.VarsOf(clauses...)}
 	s.spend = func(work int) {
 		progress.Entries = int64(len(s.lits) + len(s.hints) + len(s.leaves))
 		progress.Bytes = s.solver.Bytes() + 16*progress.Entries
@@ -42,6 +43,9 @@ func Enumerate(clauses [][]Lit, ranks []model.Rank, progress *Progress, spend fu
 	s.solver = sat.New(s.spend)
 	s.solver.Record()
 	s.load(clauses, ranks)
+	if models != nil {
+		models.Vars = s.vars[:s.firstInner/2]
+	}
 	s.settle(s.clauses)
 	return s.steps()
 }

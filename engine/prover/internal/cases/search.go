@@ -13,6 +13,7 @@ type search struct {
 	vars       []Lit   // the plan's names for the solver's variables
 	firstInner sat.Lit // the literals below it are counted
 	progress   *Progress
+	models     *Models
 	spend      func(work int)
 
 	decisions []sat.Lit
@@ -137,7 +138,9 @@ func (s *search) showModel() {
 		}
 		s.shown[l] = s.model[l]
 	}
-	s.emit(nil)
+	if s.emit(nil); s.models != nil {
+		s.models.add(s.path, s.model)
+	}
 	s.progress.Models++
 	s.progress.Done += Whole >> len(s.decisions)
 }

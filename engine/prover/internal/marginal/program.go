@@ -9,9 +9,9 @@ package marginal
 
 import (
 	"math/big"
+	"slices"
 
 	"github.com/sumcert/sumcert/engine/internal/model"
-	"github.com/sumcert/sumcert/engine/internal/plan"
 	"github.com/sumcert/sumcert/engine/prover/internal/dd"
 	"github.com/sumcert/sumcert/engine/prover/internal/memory"
 	"github.com/sumcert/sumcert/engine/prover/internal/store"
@@ -71,9 +71,10 @@ func New(s *store.Store, generic, weights *model.Scaled) (*Program, error) {
 	}
 	b := builder{Program: &Program{slots: 2, generic: generic}, weights: weights, variables: map[*big.Int]model.Lit{}}
 	for x, w := range generic.Weights {
-		b.variables[w[1]] = x
+		b.variables[w[1]], b.counted = x, append(b.counted, x)
 	}
-	factors := b.unsummed(s.State)
+	slices.Sort(b.counted)
+	factors := b.multiplier(s)
 	for _, final := range finals {
 		needed := make([]bool, final.Terminals())
 		needed[final.Root] = true
@@ -97,44 +98,29 @@ func (b *builder) add(k block) output {
 		w0, w1 := b.weights.Of(k.variable)
 		k.weights = &[2]*big.Int{w0, w1}
 	}
+	if _, counted := b.generic.Weights[k.variable]; !counted {
+		k.variable = 0 // only the plan has made it a counted one
+	}
 	b.blocks, b.slots = append(b.blocks, k), b.slots+len(k.terms)
 	return output{[]uint32{k.start}, len(b.blocks) - 1}
 }
 
-// unsummed returns the factors of the plan's multiplier: one for each counted
-// variable that no gate sums, and last the constant that those leave.
-func (b *builder) unsummed(s *plan.State) (factors []output) {
-	summed := make([]bool, len(s.Fixed))
-	for i := range s.Gates {
-		if g := &s.Gates[i]; g.Weights != nil {
-			summed[g.Lits[0]] = true
+// multiplier returns the factors of the plan's multiplier. There is at least one block.
+func (b *builder) multiplier(s *store.Store) []output {
+	constant := dd.Node{Lo: 1}
+	if s.Refuted {
+		constant.Lo = 0
+	}
+	factors := []output{b.add(block{terms: []dd.Node{constant}, weights: ones(), operands: [2]int{none, none}})}
+	if s.Models != nil {
+		factors = append(factors, b.enumerated(s.Models))
+	}
+	for x := model.Lit(1); int(x) < len(s.Ranks); x++ {
+		if s.Ranks[x] == model.Counted && !s.Summed(x) {
+			factors = append(factors, b.add(block{terms: []dd.Node{termFor(int(s.Fixed[x]), 1)}, variable: x, operands: [2]int{none, none}}))
 		}
 	}
-	var shares []*big.Int
-	for i, fixed := range s.Fixed {
-		x := model.Lit(i)
-		w, counted := b.generic.Weights[x]
-		if counted {
-			b.counted = append(b.counted, x)
-		}
-		if !counted || summed[x] {
-			continue
-		}
-		share, term := new(big.Int), dd.Node{}
-		if fixed <= 0 {
-			share, term.Lo = share.Add(share, w[0]), 1
-		}
-		if fixed >= 0 {
-			share, term.Hi = share.Add(share, w[1]), 1
-		}
-		shares = append(shares, share)
-		factors = append(factors, b.add(block{terms: []dd.Node{term}, variable: x, operands: [2]int{none, none}}))
-	}
-	constant := new(big.Int)
-	if s.Multiplier.Sign() != 0 {
-		constant.Quo(s.Multiplier, model.Product(shares))
-	}
-	return append(factors, b.add(block{terms: []dd.Node{{Lo: 1}}, weights: &[2]*big.Int{constant, constant}, operands: [2]int{none, none}}))
+	return factors
 }
 
 // product multiplies the first value of each output.
@@ -176,7 +162,7 @@ func (b *builder) values(v *dd.Values, negated bool, needed []bool) output {
 		k.terms[j], out.slots[i] = dd.Node{Lo: first.slots[r.Terms[i].Lo], Hi: second.slots[r.Terms[i].Hi]}, uint32(b.slots+j)
 	}
 	if r.IsSum {
-		k.operands[1], k.weights = none, &[2]*big.Int{big.NewInt(1), big.NewInt(1)}
+		k.operands[1], k.weights = none, ones()
 	}
 	if r.Weights != nil {
 		k.variable = b.variables[r.Weights[1]]

@@ -33,9 +33,6 @@ func (t *task) forCounting() []Strategy {
 		return s
 	}
 	strategies = append(strategies, rewritten(annealed), rewritten(force))
-	if t.marginals { // they come from the diagrams
-		return strategies
-	}
 	// Its proofs are long, so the others get a start.
 	return append(strategies, rewritten(Strategy{Name: "case analysis", Share: 2, From: annealFrom, Schedule: enumerating}))
 }

@@ -15,9 +15,12 @@ func (r *run) enumerateAndEnd() {
 			panic(stop{race.ErrWithdrawn})
 		}
 	}
+	if r.marginals {
+		r.Models = new(cases.Models)
+	}
 	var progress cases.Progress
 	vars, perModel := int64(r.left), r.workOfModel(clauses)
-	steps := cases.Enumerate(clauses, r.Ranks, &progress, func(work int) {
+	steps := cases.Enumerate(clauses, r.Ranks, &progress, r.Models, func(work int) {
 		// The proof is as long as the search. It must stay fit to pass around, and
 		// within the checker's default budget even if it compresses twentyfold.
 		const mostBytes, baseWork, workPerEntry = 1 << 29, 3 << 29, 400

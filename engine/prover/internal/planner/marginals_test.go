@@ -6,6 +6,7 @@ import (
 
 	"github.com/sumcert/sumcert/engine/budget"
 	"github.com/sumcert/sumcert/engine/internal/model"
+	"github.com/sumcert/sumcert/engine/internal/plan"
 	"github.com/sumcert/sumcert/engine/problem"
 	"github.com/sumcert/sumcert/engine/prover/internal/marginal"
 	"github.com/sumcert/sumcert/engine/prover/internal/store"
@@ -13,7 +14,7 @@ import (
 )
 
 // certifyMarginals is certify for a count with its marginals.
-func certifyMarginals(t *testing.T, f *enginetest.Formula, options Options) error {
+func certifyMarginals(t *testing.T, f *enginetest.Formula, options Options, endings map[plan.Kind]int) error {
 	t.Helper()
 	p := f.Problem()
 	m := enginetest.Model(p)
@@ -25,6 +26,7 @@ func certifyMarginals(t *testing.T, f *enginetest.Formula, options Options) erro
 		return err
 	}
 	defer s.Archive.Close()
+	endings[s.Steps[len(s.Steps)-1].Kind]++
 	program, err := marginal.New(s.Store, generic, weights)
 	if err != nil {
 		return err
@@ -43,6 +45,7 @@ func certifyMarginals(t *testing.T, f *enginetest.Formula, options Options) erro
 }
 
 func TestEveryStrategyFindsTheMarginals(t *testing.T) {
+	endings := map[plan.Kind]int{}
 	for seed := range enginetest.Trials(*formulas / 2) {
 		r := enginetest.Rand(seed)
 		f := enginetest.Random(r, 8)
@@ -59,12 +62,16 @@ func TestEveryStrategyFindsTheMarginals(t *testing.T) {
 			if strategy.Optional = false; strategy.SiftAbove > 0 {
 				strategy.SiftAbove = 4
 			}
-			if options.Strategies = []Strategy{strategy}; strategy.Scout != 0 {
-				options.Strategies = append(options.Strategies, portfolio[0]) // a scout finishes no plan
+			strategy.From = 0
+			if options.Strategies = []Strategy{strategy}; strategy.Scout != 0 || strategy.Argue != nil || strategy.Schedule == enumerating {
+				options.Strategies = append(options.Strategies, portfolio[0]) // these may finish no plan
 			}
-			if err := certifyMarginals(t, f, options); err != nil {
+			if err := certifyMarginals(t, f, options, endings); err != nil {
 				t.Fatalf("seed %d, %s: %v\n%v", seed, strategy.Name, err, f)
 			}
 		}
+	}
+	if endings[plan.Value] == 0 || endings[plan.Refute] == 0 || endings[plan.Enumerate] == 0 {
+		t.Errorf("the plans end in %v", endings)
 	}
 }

@@ -27,7 +27,7 @@ type Options struct {
 	Order      []Lit // distinct variables, top down; may be partial or nil
 	Format     int   // the newest format version whose steps the plan may have
 	Playable   bool  // it may have only steps from which the winner's strategy can be derived
-	Marginals  bool  // its diagrams must give the marginals
+	Marginals  bool  // keep what the marginals need
 	Threads    int   // at least 1
 	Memory     int64 // in bytes; 0 for no limit
 	Archive    bool  // keep what the proof needs

@@ -6,6 +6,7 @@ import (
 	"slices"
 
 	"github.com/sumcert/sumcert/engine/internal/plan"
+	"github.com/sumcert/sumcert/engine/prover/internal/cases"
 	"github.com/sumcert/sumcert/engine/prover/internal/dd"
 )
 
@@ -18,6 +19,9 @@ type Store struct {
 	Steps   []plan.Step
 	Engine  *dd.Engine
 	Largest int // the most nodes that a diagram has had
+
+	// Models holds the cases of an enumerate step, where marginals are asked for.
+	Models *cases.Models
 
 	// Sparing leaves the operands of thin gates out of the archive. The proof then needs Restore first.
 	Sparing bool
