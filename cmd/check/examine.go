@@ -49,8 +49,11 @@ func (e *examination) run() error {
 		return containerError(err)
 	}
 	defer e.reader.Close()
-	limitHeap(e.budget.Memory())
 	header := e.reader.Header()
+	if e.limits.Memory == 0 && !e.directory {
+		prepareHeap(header, e.name, cmp.Or(e.formula, strings.TrimSuffix(e.name, cmdline.ProofEnding)))
+	}
+	limitHeap(e.budget.Memory())
 	e.verdict.Question, e.verdict.Digest = header.Question.String(), hex.EncodeToString(header.Digest[:])
 	e.verdict.EmbeddedBytes = len(header.Formula)
 

@@ -49,7 +49,7 @@ func (s *contents) printContents(c *console.Console, planBytes int) {
 	c.Linef("c body      %d bytes of messages or parts, and the seal", s.BodyBytes)
 	switch {
 	case s.OtherGates != nil:
-		c.Linef("c gates     %d computed, %d with messages", *s.ComputedGates, *s.OtherGates)
+		c.Linef("c gates     %d computed, %d walked", *s.ComputedGates, *s.OtherGates)
 	case s.ComputedGates != nil:
 		c.Linef("c gates     none computed")
 	case s.StepBytes["compute"] > 0:

@@ -3,10 +3,8 @@
 package main
 
 import (
-	"cmp"
 	"context"
 	"os"
-	"strings"
 
 	"github.com/sumcert/sumcert/cmd/internal/cmdline"
 	"github.com/sumcert/sumcert/cmd/internal/console"
@@ -48,9 +46,6 @@ func run(ctx context.Context, c *console.Console, args []string) int {
 	}
 	if o.extract != "" && cmdline.IsStdout(o.extract) {
 		c.Divert()
-	}
-	if o.limits.Memory == 0 {
-		prepareHeap(o.proof, cmp.Or(o.formula, strings.TrimSuffix(o.proof, cmdline.ProofEnding)))
 	}
 	v := examine(ctx, o, o.proof)
 	v.printNotes(c, o)

@@ -17,7 +17,7 @@ func StepBytes(b *budget.Budget, h *proof.Header) map[string]int {
 }
 
 // ComputedGates returns how many of the gates in a proof for p are left for the
-// checker to compute, and how many have messages. It fails unless the proof has
+// checker to compute, and how many the walk goes through. It fails unless the proof has
 // one ordinary plan, whose steps are legal.
 func ComputedGates(b *budget.Budget, p *problem.Problem, h *proof.Header) (computed, others int, err error) {
 	c, err := plan.Lower(b, (*model.Sealed)(p).Open(), &model.Scaled{}, h.Plan) // weights make no gate

@@ -3,7 +3,6 @@ package prover
 import (
 	"cmp"
 	"math"
-	"slices"
 
 	"github.com/sumcert/sumcert/engine/budget"
 	"github.com/sumcert/sumcert/engine/internal/plan"
@@ -20,19 +19,21 @@ func (c *call) finalHeader() (*proof.Header, error) {
 	var choice *compact.Choice
 	if c.Format >= plan.Compute.Version() {
 		var err error
-		if choice, err = compact.Choose(c.ctx, &s.Circuit, c.problem.Variables, s.Size, paysFor(header)); err != nil {
+		if choice, err = compact.Choose(c.ctx, &s.Circuit, s.Size, paysFor(header)); err != nil {
 			return nil, err
 		}
 	}
 	if choice != nil {
-		at := len(steps) - 1
-		for at > 0 && steps[at-1].Kind == plan.Lemma { // the ending may need them
-			at--
+		lower := func(steps []plan.Step) (*plan.Circuit, error) {
+			return plan.Lower(budget.New(c.ctx, unlimited), c.problem, c.planned, plan.Encode(steps))
 		}
-		steps = slices.Insert(slices.Clip(steps), at, choice.Step)
+		quicker, err := compact.Quicker(c.ctx, c.problem, steps, choice, lower)
+		if err != nil {
+			return nil, err
+		}
+		steps = append([]plan.Step{choice.Step}, quicker...)
 		header = c.header(steps)
-		// The walk must see what a checker will.
-		circuit, err := plan.Lower(budget.New(c.ctx, unlimited), c.problem, c.planned, plan.Encode(steps))
+		circuit, err := lower(steps) // the walk must see what a checker will
 		if err != nil {
 			return nil, err
 		}
@@ -54,7 +55,7 @@ func paysFor(h *proof.Header) func(*compact.Choice) bool {
 	const leastProof, leastSaved = 16 << 10, 256
 	fixed := int64(-1)
 	return func(c *compact.Choice) bool {
-		if h.Version >= plan.Compute.Version() && !c.Slower {
+		if h.Version >= plan.Compute.Version() && c.Cost <= c.Time {
 			return c.Saved >= leastSaved+c.Left/16
 		}
 		if c.Saved/2 < max(c.Left, leastProof/2) {

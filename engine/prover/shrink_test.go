@@ -12,21 +12,18 @@ import (
 	"github.com/sumcert/sumcert/format/proof"
 )
 
-// thinProblem has n²/2 rounds on diagrams of one or two nodes a variable: some t(i)
-// must be false, and is true wherever x(i) equals the universal u(i).
-func thinProblem(t *testing.T, n problem.Lit, q problem.Question) *problem.Problem {
+// thinProblem has about n² rounds on diagrams of a few nodes for each variable: it
+// counts the inputs in which the parity of a prefix rises an odd number of times.
+func thinProblem(t *testing.T, n problem.Lit) *problem.Problem {
 	t.Helper()
 	var b problem.Builder
-	var universals, inner, some []problem.Lit
-	for x := problem.Lit(1); x <= n; x++ {
-		b.Clause(x, n+x, 2*n+x)
-		b.Clause(-x, -n-x, 2*n+x)
-		universals, inner, some = append(universals, n+x), append(inner, 2*n+x), append(some, -2*n-x)
+	parity, rises := problem.Lit(1), problem.Lit(1)
+	for x := problem.Lit(2); x <= n; x++ {
+		next := b.Xor(parity, x)
+		parity, rises = next, b.Xor(rises, b.And(-parity, next))
 	}
-	b.Clause(some...)
-	b.Forall(universals...)
-	b.Exists(inner...)
-	p, err := b.Build(q)
+	b.Assert(rises)
+	p, err := b.Build(problem.Count)
 	if err != nil {
 		t.Fatal(err)
 	}
@@ -44,7 +41,7 @@ func versionOf(t *testing.T, file []byte) int {
 }
 
 func TestComputedGatesOnlyWhereTheyPay(t *testing.T) {
-	p := thinProblem(t, 220, problem.Count)
+	p := thinProblem(t, 220)
 	_, old := certified(t, p, prover.Options{Format: 1})
 	result, small := certified(t, p, prover.Options{Threads: 1})
 	if versionOf(t, old) != 1 || versionOf(t, small) != 2 || result.Stats.Computed == 0 || 100*len(small) > len(old) {
@@ -53,7 +50,7 @@ func TestComputedGatesOnlyWhereTheyPay(t *testing.T) {
 	if _, again := certified(t, p, prover.Options{Threads: 3}); !bytes.Equal(again, small) {
 		t.Error("more threads give other bytes")
 	}
-	if result, tiny := certified(t, thinProblem(t, 8, problem.Count), prover.Options{}); versionOf(t, tiny) != 1 || result.Stats.Computed != 0 {
+	if result, tiny := certified(t, thinProblem(t, 6), prover.Options{}); versionOf(t, tiny) != 1 || result.Stats.Computed != 0 {
 		t.Errorf("a proof of %d bytes has version 2", len(tiny))
 	}
 
@@ -67,7 +64,7 @@ func TestComputedGatesOnlyWhereTheyPay(t *testing.T) {
 }
 
 func TestStatsForetellWhatCheckingIsCharged(t *testing.T) {
-	p := thinProblem(t, 100, problem.Count)
+	p := thinProblem(t, 100)
 	for _, format := range []int{1, 2} {
 		result, file := certified(t, p, prover.Options{Format: format})
 		b := budget.New(t.Context(), budget.Limits{})

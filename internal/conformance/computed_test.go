@@ -3,33 +3,27 @@ package conformance
 import (
 	"bytes"
 	"fmt"
-	"strings"
 	"testing"
 
 	"github.com/sumcert/sumcert/engine/problem"
 	"github.com/sumcert/sumcert/engine/prover"
 )
 
-// The random formulas are too small for computed gates to pay. Here each of n
-// variables is copied to one that is only quantified much later.
+// The random formulas are too small for computed gates to pay. This circuit says
+// that the parity of a prefix of its inputs rises an odd number of times.
 func TestCheckersAgreeOnComputedGates(t *testing.T) {
 	const n = 40
-	var prefix [3]strings.Builder
-	var clauses, wide strings.Builder
-	for i := 1; i <= n; i++ {
-		for block := range prefix {
-			fmt.Fprint(&prefix[block], " ", block*n+i)
-		}
-		fmt.Fprintf(&clauses, "%d %d %d 0\n-%[1]d -%[2]d %[3]d 0\n", i, n+i, 2*n+i)
-		fmt.Fprint(&wide, -2*n-i, " ")
+	inputs, gates := "x1", "p1 = and(x1)\nr1 = and(x1)\n"
+	for i := 2; i <= n; i++ {
+		inputs += fmt.Sprint(", x", i)
+		gates += fmt.Sprintf("p%d = xor(p%d, x%[1]d)\nu%[1]d = and(-p%[2]d, p%[1]d)\nr%[1]d = xor(r%[2]d, u%[1]d)\n", i, i-1)
 	}
-	formula := fmt.Appendf(nil, "p cnf %d %d\ne%s 0\na%s 0\ne%s 0\n%s%s0\n", 3*n, 2*n+1, &prefix[0], &prefix[1], &prefix[2], &clauses, &wide)
-	for _, question := range []problem.Question{problem.Decide, problem.Count} {
-		result, err := prover.Prove(t.Context(), read(t, formula, question), new(bytes.Buffer), prover.Options{Threads: 1})
-		if err != nil || question == problem.Count && result.Stats.Computed == 0 {
-			t.Fatalf("%v: got %+v, %v", question, result.Stats, err)
+	formula := fmt.Appendf(nil, "#QCIR-G14\nfree(%s)\noutput(r%d)\n%s", inputs, n, gates)
+	for _, marginals := range []bool{false, true} {
+		result, err := prover.Prove(t.Context(), read(t, formula, problem.Count), new(bytes.Buffer), prover.Options{Threads: 1, Marginals: marginals})
+		if err != nil || result.Stats.Computed == 0 {
+			t.Fatalf("got %+v, %v", result.Stats, err)
 		}
-		agreeOnProof(t, formula, question, false)
+		agreeOnProof(t, formula, problem.Count, marginals)
 	}
-	agreeOnProof(t, formula, problem.Count, true)
 }

@@ -8,11 +8,12 @@ type Operand struct {
 	Negated bool
 }
 
-func (o Operand) value(f *field.Field, terminal node) field.Elem {
+func (o Operand) value(f *field.Field, terminal int32) field.Elem {
+	value := o.values[o.nodes[terminal].lo]
 	if o.Negated {
-		return f.Not(o.values[terminal.lo])
+		return f.Not(value)
 	}
-	return o.values[terminal.lo]
+	return value
 }
 
 // zero returns the node at which o is 0.
@@ -45,35 +46,72 @@ type pair struct{ u, v int32 }
 
 const pending = -1
 
+// none stands for no node of either operand.
+var none = pair{-1, -1}
+
 // apply returns op(a, b) at each assignment, with the variables' roles put in.
-// If op is a product, it need not look below a 0. It keeps its own stack, since
-// a path may be longer than the one that a browser gives.
+// If op is a product, it need not look below a 0.
 func (e *Engine) apply(op func(x, y field.Elem) field.Elem, isProduct bool, a, b Operand) *Diagram {
-	const batch = 1 << 10
-	size := max(a.Size(), b.Size())
-	e.begin(size)
-	e.pairs.reset(size)
-	zeroA, zeroB := a.zero(), b.zero()
-	results, stack, p := e.results[:0], e.stack[:0], pair{a.root, b.root}
+	e.begin(max(a.Size(), b.Size()))
+	zeros := none
+	if isProduct {
+		zeros = pair{a.zero(), b.zero()}
+	}
+	return e.finish(e.descend(a.nodes, b.nodes, pair{a.root, b.root}, zeros, bottom, func(p pair) int32 {
+		return e.terminal(op(a.value(e.field, p.u), b.value(e.field, p.v)))
+	}))
+}
+
+// Reordered returns a diagram of d's function in the engine's present order. From
+// the bottom up, each node becomes a choice between its children's new diagrams.
+func (e *Engine) Reordered(d *Diagram) *Diagram {
+	if d.clock == e.clock {
+		return d
+	}
+	e.begin(d.Size())
+	e.spend(d.Size())
+	ids := make([]int32, d.Size())
+	for i := 0; i < len(ids) && e.Err == nil; i++ {
+		n := d.nodes[i]
+		if n.level == bottom {
+			ids[i] = e.terminal(d.values[n.lo])
+			continue
+		}
+		level := e.levels[e.order[n.level]]
+		ids[i] = e.descend(e.nodes.keys, e.nodes.keys, pair{ids[n.lo], ids[n.hi]}, none, level, func(p pair) int32 {
+			return e.branch(level, p.u, p.v)
+		})
+	}
+	return e.restrict(nil, Operand{Diagram: e.finish(ids[d.root])}) // which keeps only what the root reaches
+}
+
+// descend follows a pair of nodes of a and b down together, and returns the
+// node that branches as they do. Once neither is above the level cut, meet
+// gives the result, and where one is among the zeros, it is 0. It keeps its own
+// stack, since a path may be longer than the one that a browser gives.
+func (e *Engine) descend(a, b []node, p, zeros pair, cut int32, meet func(pair) int32) int32 {
+	results, stack := e.results, e.stack
 	for {
 		var result int32
-		if isProduct && (p.u == zeroA || p.v == zeroB) {
+		if p.u == zeros.u || p.v == zeros.v {
 			result = 0
-		} else if number, known := e.pairs.number(node{0, p.u, p.v}); known {
+		} else if cut != bottom && p.u == p.v { // a choice between equals
+			result = p.u
+		} else if number, known := e.pairs.number(node{cut, p.u, p.v}); known {
 			result = results[number]
 		} else {
 			if results = append(results, pending); len(results)%batch == 0 {
 				if e.spend(batch); e.Err != nil {
-					return e.finish(0)
+					return 0
 				}
 			}
-			m, n := a.nodes[p.u], b.nodes[p.v]
-			if level := min(m.level, n.level); level != bottom {
+			m, n := a[p.u], b[p.v]
+			if level := min(m.level, n.level); level < cut {
 				lo, hi := e.children(level, p, m, n)
 				stack, p = append(stack, frame{number, level, pending, hi}), lo
 				continue
 			}
-			result = e.terminal(op(a.value(e.field, m), b.value(e.field, n)))
+			result = meet(p)
 			results[number] = result
 		}
 		for ; len(stack) > 0 && stack[len(stack)-1].lo != pending; stack = stack[:len(stack)-1] {
@@ -82,9 +120,8 @@ func (e *Engine) apply(op func(x, y field.Elem) field.Elem, isProduct bool, a, b
 			results[top.number] = result
 		}
 		if len(stack) == 0 {
-			e.spend(len(results) % batch)
 			e.results, e.stack = results, stack
-			return e.finish(result)
+			return result
 		}
 		top := &stack[len(stack)-1]
 		top.lo, p = result, top.hi

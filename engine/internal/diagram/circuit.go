@@ -21,8 +21,8 @@ type Computed struct {
 }
 
 // New counts how often the walk and the computed gates will use each diagram.
-func New(b *budget.Budget, f *field.Field, c *plan.Circuit, variables int) *Computed {
-	s := &Computed{NewEngine(b, f, c.DiagramOrder, variables), c, make([]*Diagram, len(c.Gates)), make([]int32, len(c.Gates)), 0}
+func New(b *budget.Budget, f *field.Field, c *plan.Circuit) *Computed {
+	s := &Computed{NewEngine(b, f, c), c, make([]*Diagram, len(c.Gates)), make([]int32, len(c.Gates)), 0}
 	c.EachUse(func(by *plan.Gate, r plan.Ref) {
 		if g := c.Gate(r); g.Computed || by != nil && by.Computed {
 			if s.uses[r.Gate()]++; s.uses[r.Gate()] == 1 && g.Computed {
@@ -37,9 +37,10 @@ func New(b *budget.Budget, f *field.Field, c *plan.Circuit, variables int) *Comp
 func (s *Computed) At(gate int, point []field.Elem) (field.Elem, error) {
 	for ; s.next <= gate && s.engine.Err == nil; s.next++ {
 		if g := &s.circuit.Gates[s.next]; g.Computed && s.uses[s.next] > 0 {
+			s.engine.Enter(g)
 			var operands [2]Operand
 			for i, r := range g.Operands() {
-				operands[i] = Operand{s.use(r.Gate()), r.Negated()}
+				operands[i] = s.operand(r)
 			}
 			s.keep(s.next, s.engine.Gate(g, operands[0], operands[1]))
 		}
@@ -51,20 +52,26 @@ func (s *Computed) At(gate int, point []field.Elem) (field.Elem, error) {
 	return value, s.engine.Err
 }
 
-// use returns a diagram, and lets go of it the last time. A leaf's is made on its first use.
-func (s *Computed) use(gate int) *Diagram {
-	if g := &s.circuit.Gates[gate]; g.IsLeaf() && s.diagrams[gate] == nil {
-		s.keep(gate, s.engine.Gate(g, Operand{}, Operand{}))
+// operand returns a diagram in the present order. A leaf's is made on its first use.
+func (s *Computed) operand(r plan.Ref) Operand {
+	if d := s.diagrams[r.Gate()]; d == nil {
+		s.keep(r.Gate(), s.engine.Gate(s.circuit.Gate(r), Operand{}, Operand{}))
+	} else {
+		s.keep(r.Gate(), s.engine.Reordered(d))
 	}
+	return Operand{s.use(r.Gate()), r.Negated()}
+}
+
+// use returns a diagram, and lets go of it the last time.
+func (s *Computed) use(gate int) *Diagram {
 	d := s.diagrams[gate]
 	if s.uses[gate]--; s.uses[gate] == 0 {
-		s.diagrams[gate] = nil
-		_ = s.engine.budget.Spend(0, -d.Bytes())
+		s.keep(gate, nil)
 	}
 	return d
 }
 
 func (s *Computed) keep(gate int, d *Diagram) {
+	_ = s.engine.budget.Spend(0, d.Bytes()-s.diagrams[gate].Bytes()) // the engine sees an error when it next spends
 	s.diagrams[gate] = d
-	_ = s.engine.budget.Spend(0, d.Bytes()) // the engine sees an error when it next spends
 }

@@ -28,25 +28,32 @@ type Diagram struct {
 	nodes  []node
 	values []field.Elem
 	root   int32
+	clock  int32 // selects its order
 }
 
 // Size returns the number of nodes.
 func (d *Diagram) Size() int { return len(d.nodes) }
 
-// Bytes returns the memory that d holds.
-func (d *Diagram) Bytes() int64 { return int64(128 + 14*len(d.nodes) + 18*len(d.values)) }
+// Bytes returns the memory that d holds, if it is not nil.
+func (d *Diagram) Bytes() int64 {
+	if d == nil {
+		return 0
+	}
+	return int64(128 + 14*len(d.nodes) + 18*len(d.values))
+}
 
 // Work is counted in pairs of nodes that meet in an operation.
 const (
-	PairWork   = 32  // what a budget is charged for one
-	pairMemory = 192 // of the tables, for each pair of the largest operation
-	startPairs = 8   // what starting an operation is worth
+	PairWork   = 32      // what a budget is charged for one
+	pairMemory = 192     // of the tables, for each pair of the largest operation
+	startPairs = 8       // what starting an operation is worth
+	batch      = 1 << 10 // pairs that are paid for at once
 )
 
 // maxPairs keeps the numbers of pairs and nodes far below 2^31.
 const maxPairs = 1 << 26
 
-// An Engine makes diagrams in one order. Its first error sticks, and all its
+// An Engine makes diagrams. Its first error sticks, and all its
 // results mean nothing from then on.
 type Engine struct {
 	Work, Limit int64 // in pairs
@@ -54,7 +61,8 @@ type Engine struct {
 
 	field  *field.Field
 	budget *budget.Budget
-	order  []plan.Lit // by level
+	order  []plan.Lit // by level; see plan.Circuit.Levels
+	clock  int32      // the levels in use are at most this
 	levels []int32    // by variable
 	roles  []role     // by level
 
@@ -66,15 +74,21 @@ type Engine struct {
 	largest      int // number of pairs whose memory is paid for
 }
 
-// NewEngine takes the order from the top down. Of a repeated variable, the last place counts.
-func NewEngine(b *budget.Budget, f *field.Field, order []plan.Lit, variables int) *Engine {
+// NewEngine returns an engine for the gates of c.
+func NewEngine(b *budget.Budget, f *field.Field, c *plan.Circuit) *Engine {
+	order, variables := c.Levels()
 	e := &Engine{field: f, budget: b, order: order, levels: make([]int32, variables+1), roles: make([]role, len(order))}
-	for level, x := range order {
-		e.levels[x] = int32(level)
-	}
 	// The prime is drawn after the plan, which therefore cannot aim at the tables.
 	e.pairs.seed, e.nodes.seed = f.One(), f.One()
 	return e
+}
+
+// Enter goes on to the order of a gate. It cannot go back.
+func (e *Engine) Enter(g *plan.Gate) {
+	for e.clock < g.Clock {
+		e.clock++
+		e.levels[e.order[e.clock]] = e.clock
+	}
 }
 
 // spend pays for pairs, and tests the limits.
@@ -96,6 +110,8 @@ func (e *Engine) spend(pairs int) {
 func (e *Engine) begin(size int) {
 	e.spend(startPairs + size/8)
 	e.nodes.reset(size)
+	e.pairs.reset(size)
+	e.results = e.results[:0]
 	e.values, e.terminals = e.values[:0], nil
 	e.newTerminal(field.Elem{})
 	e.newTerminal(e.field.One())
@@ -134,7 +150,8 @@ func (e *Engine) branch(level, lo, hi int32) int32 {
 }
 
 func (e *Engine) finish(root int32) *Diagram {
-	return &Diagram{slices.Clone(e.nodes.keys), slices.Clone(e.values), root}
+	e.spend(len(e.results) % batch)
+	return &Diagram{slices.Clone(e.nodes.keys), slices.Clone(e.values), root, e.clock}
 }
 
 // At returns d's multilinear extension at a point, which is by variable. A

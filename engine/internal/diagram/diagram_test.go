@@ -5,6 +5,7 @@ import (
 	"fmt"
 	"math"
 	"math/big"
+	"math/rand/v2"
 	"strings"
 	"testing"
 
@@ -23,27 +24,53 @@ type (
 	lits    = []enginetest.Lit
 )
 
+func lower(t *testing.T, p *problem.Problem, steps []plan.Step) *plan.Circuit {
+	t.Helper()
+	m := enginetest.Model(p)
+	c, err := plan.Lower(nil, m, m.Scale(), plan.Encode(steps))
+	if err != nil {
+		t.Fatal(err)
+	}
+	return c
+}
+
+// shuffling puts a random order after half of the joins.
+func shuffling(r *rand.Rand, p *problem.Problem, steps []plan.Step) (shuffled []plan.Step) {
+	for _, step := range steps {
+		if shuffled = append(shuffled, step); step.Kind == plan.Join && p.Variables() > 0 && r.IntN(2) == 0 {
+			order := plan.Step{Kind: plan.Order}
+			for _, x := range r.Perm(p.Variables()) {
+				order.Lits = append(order.Lits, plan.Lit(x+1))
+			}
+			shuffled = append(shuffled, order)
+		}
+	}
+	return shuffled
+}
+
 // The honest prover works from truth tables. False side claims do not matter here.
 func TestEveryGateHasItsExtension(t *testing.T) {
 	f, kinds := enginetest.Field("diagrams"), map[plan.GateKind]bool{}
 	for seed := range enginetest.Trials(800) {
 		r := enginetest.Rand(seed)
 		p := enginetest.Random(r, 6).Problem()
-		c := enginetest.RandomPlan(r, p, f).Circuit
-		order, point := []plan.Lit{}, make([]field.Elem, p.Variables()+1)
-		for _, x := range r.Perm(p.Variables()) {
-			order, point[x+1] = append(order, plan.Lit(x+1)), f.FromInt(big.NewInt(r.Int64()))
+		c, point := lower(t, p, shuffling(r, p, enginetest.RandomPlan(r, p, f).Steps)), make([]field.Elem, p.Variables()+1)
+		for x := range point {
+			point[x] = f.FromInt(big.NewInt(r.Int64()))
 		}
-		e, tables := diagram.NewEngine(nil, f, order, p.Variables()), &enginetest.Honest{}
+		e, tables := diagram.NewEngine(nil, f, c), &enginetest.Honest{}
 		e.Limit = math.MaxInt64
 		diagrams := make([]*diagram.Diagram, len(c.Gates))
 		operand := func(r plan.Ref) diagram.Operand {
-			return diagram.Operand{Diagram: diagrams[r.Gate()], Negated: r.Negated()}
+			return diagram.Operand{Diagram: e.Reordered(diagrams[r.Gate()]), Negated: r.Negated()}
 		}
-		for i := range c.Gates {
+		for i := 1; i < len(c.Gates); i++ {
 			g := &c.Gates[i]
-			if g.Kind == plan.UnbuiltGate {
+			if e.Enter(g); g.Kind == plan.UnbuiltGate {
 				continue
+			}
+			if diagrams[0] == nil {
+				diagrams[0] = e.Gate(&c.Gates[0], diagram.Operand{}, diagram.Operand{})
 			}
 			diagrams[i], kinds[g.Kind] = e.Gate(g, operand(g.A), operand(g.B)), true
 			message := make([]byte, field.Size)
@@ -66,15 +93,15 @@ func pairs(t *testing.T, n int, interleaved bool, limits budget.Limits) error {
 	var order, joins, sums strings.Builder
 	for i := range n {
 		f.Clauses = append(f.Clauses, lits{enginetest.Lit(i + 1), enginetest.Lit(n + i + 1)})
-		if interleaved {
-			fmt.Fprintf(&order, " x%d x%d", i+1, n+i+1)
+		if fmt.Fprint(&order, " x", i+1); interleaved {
+			fmt.Fprint(&order, " x", n+i+1)
 		}
 		if i > 0 {
 			fmt.Fprintf(&joins, "join 0 %d; ", i)
 		}
 		fmt.Fprintf(&sums, "sum x%d 0; sum x%d 0; ", i+1, n+i+1)
 	}
-	return verify(t, f, "compute"+order.String()+"; "+joins.String()+sums.String()+"value", new(big.Int).Exp(big.NewInt(3), big.NewInt(int64(n)), nil), limits)
+	return verify(t, f, "compute; order x1"+order.String()+"; "+joins.String()+sums.String()+"value", new(big.Int).Exp(big.NewInt(3), big.NewInt(int64(n)), nil), limits)
 }
 
 // verify runs a plan that needs no message.
@@ -120,13 +147,12 @@ func TestDiagramsAreFreedAndPaidFor(t *testing.T) {
 		t.Error(err)
 	}
 	b := budget.New(t.Context(), budget.Limits{Memory: 1 << 20})
-	order := make([]plan.Lit, 10_000)
-	for i := range order {
-		order[i] = plan.Lit(i + 1)
-	}
-	e := diagram.NewEngine(b, enginetest.Field("diagrams"), order, len(order))
+	f, _ = quantified(10_000)
+	c := lower(t, f.Problem(), enginetest.Steps("refute 0"))
+	e := diagram.NewEngine(b, enginetest.Field("diagrams"), c)
 	e.Limit = math.MaxInt64
-	parity := diagram.Operand{Diagram: e.Gate(&plan.Gate{Kind: plan.ParityGate, Vars: order}, diagram.Operand{}, diagram.Operand{})}
+	e.Enter(&c.Gates[1])
+	parity := diagram.Operand{Diagram: e.Gate(&plan.Gate{Kind: plan.ParityGate, Vars: c.Gates[1].Vars}, diagram.Operand{}, diagram.Operand{})}
 	if e.Gate(&plan.Gate{Kind: plan.ProductGate}, parity, parity); !errors.Is(e.Err, budget.ErrMemory) {
 		t.Errorf("an operation of 20,000 pairs: got %v", e.Err)
 	}

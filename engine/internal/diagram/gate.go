@@ -7,7 +7,7 @@ import (
 	"github.com/sumcert/sumcert/engine/internal/plan"
 )
 
-// Gate returns the diagram of g from those of the operands that it has.
+// Gate returns the diagram of g from those of the operands that it has, which must be in the present order.
 func (e *Engine) Gate(g *plan.Gate, a, b Operand) *Diagram {
 	f := e.field
 	switch g.Kind {
@@ -22,7 +22,7 @@ func (e *Engine) Gate(g *plan.Gate, a, b Operand) *Diagram {
 	case plan.ForallGate:
 		return e.eliminate(g.Lits, split, f.Mul, true, a)
 	case plan.RestrictGate:
-		return e.eliminate(g.Lits, isTrue, func(x, _ field.Elem) field.Elem { return x }, false, a)
+		return e.restrict(g.Lits, a)
 	default: // a sum
 		w0, w1 := f.One(), f.One()
 		if g.Weights != nil {
@@ -34,6 +34,10 @@ func (e *Engine) Gate(g *plan.Gate, a, b Operand) *Diagram {
 		}
 		return a.Diagram
 	}
+}
+
+func (e *Engine) restrict(lits []plan.Lit, a Operand) *Diagram {
+	return e.eliminate(lits, isTrue, func(x, _ field.Elem) field.Elem { return x }, false, a)
 }
 
 // eliminate is apply on a and itself, with a role for some literals. A negative one is false.

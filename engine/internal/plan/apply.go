@@ -68,7 +68,7 @@ func ruleFor(kind Kind) rule {
 	case Resolve:
 		return rule{1, 1, 0, many, false, (*State).resolve}
 	case Compute:
-		return rule{0, many, 0, many, false, (*State).compute}
+		return rule{0, 0, 0, many, false, (*State).compute}
 	case Unfold, Oppose:
 		return rule{0, 0, 0, many, false, (*State).unfold}
 	case Conjoin:
@@ -117,7 +117,7 @@ func (s *State) Apply(step Step) error {
 		return s.exhausted()
 	}
 	s.Version = max(s.Version, step.Kind.Version())
-	if err := rule.apply(s, step); err != nil || !s.ended || s.DiagramOrder == nil {
+	if err := rule.apply(s, step); err != nil || !s.ended || !s.Computes {
 		return err
 	}
 	return s.markComputed()
@@ -126,7 +126,7 @@ func (s *State) Apply(step Step) error {
 // order moves each variable in turn to the bottom of the variable order. The
 // order only says in which sequence later gates have their rounds.
 func (s *State) order(step Step) error {
-	if s.charge(0, 3*litMemory*len(step.Lits)); s.exhausted() != nil {
+	if s.charge(0, 5*litMemory*len(step.Lits)); s.exhausted() != nil {
 		return s.exhausted()
 	}
 	if len(step.Lits) >= int(math.MaxInt32-s.clock) {

@@ -1,27 +1,14 @@
 package plan
 
-import "slices"
-
 // This file says which gates the checker computes itself. That changes no
 // gate's function, only how the walk learns its value.
 
-// compute leaves all gates to the checker but the listed ones and those above
-// them. Their diagrams have the present order, with the literals moved to its bottom.
+// compute leaves all gates to the checker but the listed ones and those above them.
 func (s *State) compute(step Step) error {
-	if s.DiagramOrder != nil {
+	if s.Computes {
 		return illegal("there has been such a step")
 	}
-	n := s.problem.Variables
-	if s.charge(sorting(n), 8*litMemory*(n+len(step.Lits))); s.exhausted() != nil {
-		return s.exhausted()
-	}
-	all := make([]Lit, n)
-	for i := range all {
-		all[i] = Lit(i + 1)
-	}
-	s.DiagramOrder = s.BottomUp(&Gate{Clock: s.clock}, all)
-	slices.Reverse(s.DiagramOrder)
-	s.DiagramOrder, s.withRounds = append(s.DiagramOrder, step.Lits...), step.Factors
+	s.Computes, s.withRounds = true, step.Factors
 	return nil
 }
 
@@ -39,6 +26,21 @@ func (s *State) markComputed() error {
 		g.Computed = !listed[i] && len(g.Operands()) > 0 && s.Gate(g.A).IsKnown() && s.Gate(g.B).IsKnown()
 	}
 	return nil
+}
+
+// Levels lists, from 1, the variables and then each that was moved in turn. In the
+// order of a gate, a variable has the last of its levels up to the gate's Clock.
+func (c *Circuit) Levels() (levels []Lit, variables int) {
+	levels = make([]Lit, 1+c.Gates[len(c.Gates)-1].Clock)
+	for x := 1; x < len(c.moves) && x < len(levels); x++ {
+		levels[x] = Lit(x)
+		for _, clock := range c.moves[x] {
+			if int(clock) < len(levels) {
+				levels[clock] = Lit(x)
+			}
+		}
+	}
+	return levels, len(c.moves) - 1
 }
 
 // IsKnown reports whether the checker evaluates the gate without the prover's help.

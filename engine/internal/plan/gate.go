@@ -75,13 +75,10 @@ type Circuit struct {
 	Multiplier *big.Int
 
 	Version             int   // the lowest format version that has all the plan's steps
+	Computes            bool  // the plan has a compute step
 	Refuted             bool  // the formula has no model
 	OnlyTrue, OnlyFalse bool  // the plan can establish that answer alone
 	Witness             []Lit // nil unless the plan ends in one
-
-	// DiagramOrder is that of the computed gates, from the top down, where the last
-	// place of a variable counts. It is nil unless the plan has a compute step.
-	DiagramOrder []Lit
 
 	// moves[x] lists the clock values at which x was moved to the bottom of the
 	// order. The clock starts above every variable's number.

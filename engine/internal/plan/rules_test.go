@@ -294,7 +294,7 @@ func TestShapesOfSteps(t *testing.T) {
 		plan.Lemma: {[2]int{0, many}, [2]int{1, many}, true}, plan.Adopt: {none, one, false},
 		plan.Erase: {[2]int{0, 1}, [2]int{1, many}, true}, plan.Insert: {[2]int{1, many}, [2]int{0, many}, true},
 		plan.Strike: {[2]int{1, many}, [2]int{2, many}, true}, plan.Resolve: {one, [2]int{0, many}, false},
-		plan.Compute: {[2]int{0, many}, [2]int{0, many}, false},
+		plan.Compute: {none, [2]int{0, many}, false},
 		plan.Unfold:  {none, [2]int{0, many}, false}, plan.Oppose: {none, [2]int{0, many}, false},
 		plan.Conjoin: {[2]int{2, many}, none, true}, plan.Instance: {[2]int{2, many}, one, true}, plan.Conclude: {none, one, false},
 		plan.Enumerate: {[2]int{0, many}, [2]int{1, many}, true},

@@ -19,7 +19,7 @@ func TestComputedGatesChangeNoVerdict(t *testing.T) {
 		f := enginetest.Random(r, 5)
 		p := f.Problem()
 		random := enginetest.RandomPlan(r, p, tables)
-		steps := random.WithCompute(r, p.Variables())
+		steps := random.WithCompute(r)
 		fail := func(what string, err error) {
 			t.Fatalf("seed %d: %s: %v\nformula: %v\nplan: %s", seed, what, err, f, enginetest.Text(steps))
 		}
@@ -82,11 +82,10 @@ func TestLieIsCaughtWhereRoundsMeetAComputedGate(t *testing.T) {
 func TestRulesOfCompute(t *testing.T) {
 	f := formula{Variables: 1, Clauses: clauses{{1}, {-1}}}
 	for steps, why := range map[string]string{
-		"compute x1 x1 3; join 0 1; refute 0":  "",
+		"compute 3 3; join 0 1; refute 0":      "",
 		"compute; compute; join 0 1; refute 0": "has been",
 		"compute 4; join 0 1; refute 0":        "does not exist",
 		"compute -1; join 0 1; refute 0":       "does not exist",
-		"compute x2; join 0 1; refute 0":       "does not exist",
 	} {
 		err := run(f, steps, new(big.Rat), &enginetest.Honest{}).Err
 		if why == "" && err != nil || why != "" && (!errors.Is(err, plan.ErrIllegal) || !strings.Contains(err.Error(), why)) {

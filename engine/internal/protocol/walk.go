@@ -45,8 +45,8 @@ func newWalk(b *budget.Budget, f *field.Field, c *plan.Circuit, variables int, p
 		prover: prover, coins: coins, budget: b,
 		claims: make([][]Claim, len(c.Gates)), half: f.Half(),
 	}
-	if c.DiagramOrder != nil {
-		w.computed = diagram.New(b, f, c, variables)
+	if c.Computes {
+		w.computed = diagram.New(b, f, c)
 	}
 	return w
 }

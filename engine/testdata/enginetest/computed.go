@@ -8,12 +8,9 @@ import (
 )
 
 // WithCompute returns a plan's steps and, somewhere before the ending, a compute
-// step with a random order that leaves some gates their rounds.
-func (p *Plan) WithCompute(r *rand.Rand, variables int) []plan.Step {
+// step that leaves some gates their rounds.
+func (p *Plan) WithCompute(r *rand.Rand) []plan.Step {
 	step := plan.Step{Kind: plan.Compute}
-	for range r.IntN(2*variables + 1) {
-		step.Lits = append(step.Lits, plan.Lit(1+r.IntN(variables)))
-	}
 	for range r.IntN(4) {
 		gates := len(p.Circuit.Gates)
 		step.Factors = append(step.Factors, int32(max(r.IntN(gates), r.IntN(gates))))

@@ -7,16 +7,12 @@ import (
 
 // This file has the section "Computed gates".
 
-func (st *state) compute(moved, listed []int) {
+func (st *state) compute(listed []int) {
 	st.require(st.computing == nil, "compute.once")
-	order := st.order
-	for _, x := range moved {
-		order = append(slices.DeleteFunc(slices.Clone(order), func(y int) bool { return y == x }), x)
-	}
-	st.computing = &computing{order: order, listed: listed}
+	st.computing = &computing{listed}
 }
 
-type computing struct{ order, listed []int }
+type computing struct{ listed []int }
 
 // markComputed follows the last step.
 func (st *state) markComputed() {
@@ -35,6 +31,7 @@ func (st *state) markComputed() {
 func (g *gate) isKnown() bool { return g.isLeaf() || g.computed }
 
 // A vertex of a diagram is a constant, or else branches on x. Equal functions are one vertex.
+// All diagrams have the plan's last order, which may be slow but is as right as any.
 type vertex struct {
 	branching
 	constant *big.Int
@@ -110,7 +107,7 @@ func (d *diagrams) pointwise(op func(a, b *big.Int) *big.Int, u *vertex, l int, 
 		}
 		return v.hi
 	}
-	done, order := map[[2]*vertex]*vertex{}, d.plan.computing.order
+	done, order := map[[2]*vertex]*vertex{}, d.plan.order
 	var descend func(u, v *vertex) *vertex
 	descend = func(u, v *vertex) *vertex {
 		if u, v = half(u, l), half(v, m); u.constant != nil && v.constant != nil {

@@ -11,7 +11,8 @@ func computedRecipes() []recipe {
 	)
 	return []recipe{
 		good("compute", "chain.cnf", "4 true", all+countChain, "compute; Product and Sum gates without any message"),
-		good("compute-order", "xor.cnf", "2 true", "order 2; compute 3 1 3; order 1;"+countXor, "compute with moves and a repeat; Parity operands"),
+		good("compute-order", "xor.cnf", "2 true", "compute; order 2; join:0 1; order 3 1 3; join:0 2; order 2;"+sumAll,
+			"computed gates in three orders; Parity operands"),
 		good("compute-weights", "cancel.cnf", "-2/3 true", all+countChain, "computed WeightedSum gates; negative values; weights that cancel"),
 		good("compute-nested", "nested.qcir", "1 true", all+buildNested+"sum 1:0; sum 2:0; value", "computed Xor, Forall and Restrict gates; negated operands"),
 		good("compute-sides", "twins.cnf", "1 true", all+defineTwins+"join:1 2; substitute:0 1; discard:1; sum 1:0; value",
@@ -24,6 +25,7 @@ func computedRecipes() []recipe {
 
 		illegal("compute-version", "plan.kind", "chain.cnf", "4 true", all+countChain, "compute in version 1").
 			withHeader(func(f *fields) { f.version[0] = 1 }),
+		illegal("compute-literal", "step.literals", "chain.cnf", "4 true", "compute 1;"+countChain, "compute with a literal"),
 		illegal("compute-twice", "compute.once", "chain.cnf", "4 true", all+all+countChain, "two compute steps"),
 		illegal("compute-above", "compute.exists", "chain.cnf", "4 true", "compute:7;"+countChain, "a listed gate that is never made"),
 		illegal("compute-negative", "compute.exists", "chain.cnf", "4 true", "compute:-1;"+countChain, "a negative gate"),

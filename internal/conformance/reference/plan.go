@@ -82,7 +82,7 @@ var shapes = map[stepKind]struct {
 	stepInsert:     {"insert", span{1, many}, span{0, many}, true},
 	stepStrike:     {"strike", span{1, many}, span{2, many}, true},
 	stepResolve:    {"resolve", span{1, 1}, span{0, many}, false},
-	stepCompute:    {"compute", span{0, many}, span{0, many}, false},
+	stepCompute:    {"compute", span{0, 0}, span{0, many}, false},
 	stepUnfold:     {"unfold", span{0, 0}, span{0, many}, false},
 	stepOppose:     {"oppose", span{0, 0}, span{0, many}, false},
 	stepConjoin:    {"conjoin", span{2, many}, span{0, 0}, true},

@@ -56,7 +56,7 @@ func (st *state) apply(s step) {
 	case stepErase, stepInsert, stepStrike:
 		st.rewrite(s.kind, L, F)
 	case stepCompute:
-		st.compute(L, F)
+		st.compute(F)
 	case stepUnfold, stepOppose:
 		st.unfold(s.kind == stepOppose, F)
 	case stepConjoin, stepInstance, stepConclude:

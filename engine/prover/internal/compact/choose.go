@@ -1,6 +1,5 @@
 // Package compact makes the proof of a finished plan smaller. It chooses the
-// gates that the checker is to compute, and takes out the lemmas that nothing
-// uses. It is untrusted.
+// gates that the checker is to compute. It is untrusted.
 package compact
 
 import (
@@ -14,12 +13,15 @@ import (
 
 // A Choice is a set of gates for the checker to compute.
 type Choice struct {
-	Step     plan.Step // to stand just before the plan's ending
+	Step     plan.Step // to come before the plan's other steps
 	Computed []bool    // by gate, of those that the walk uses
 
 	// These are estimates, before compression.
 	Saved, Left int64 // bytes of messages
-	Slower      bool  // checking takes longer than with rounds
+	Cost, Time  int64 // what computing takes the checker, and what the messages would have
+
+	bounded bool // the cost is well within what the format allows
+	fits    bool // and within the default budget
 }
 
 // The checker's time is counted in pairs of nodes, as package diagram does.
@@ -28,14 +30,16 @@ const (
 	slopeTime = 6
 
 	// The computed gates together may take so many times as long as their rounds
-	// would, and more if they leave hardly any message.
-	slowdown, slowdownForAll = 2, 4
+	// would. If they leave hardly any message it is more, and rises with the bytes saved.
+	slowdown, slowdownForAll, mostSlowdown = 2, 4, 8
+	bytesPerSlowdown                       = 256 << 10
 
 	// What they may take of the default budget, however small the files are.
 	// Each byte of the messages that are left raises it by more than pairsPerByte.
 	mostPairs    = (1 << 31) * 5 / 8 / diagram.PairWork
 	pairsPerByte = 64
 	mostMemory   = 256 << 20
+	mostInOne    = 1 << 19
 
 	never = math.MaxInt64 >> 8 // the cost of a gate that cannot be computed
 )
@@ -53,11 +57,10 @@ type gate struct {
 
 type chooser struct {
 	*plan.Circuit
-	variables int
-	gates     []gate
-	inner     []int32 // the used gates that are not leaves, ascending
-	bytes     int64
-	memory    int64 // the most that computing holds at once
+	gates  []gate
+	inner  []int32 // the used gates that are not leaves, ascending
+	bytes  int64
+	memory int64 // the most that computing holds at once
 }
 
 // Choose returns the choice that saves most among those that keep the checker
@@ -65,9 +68,9 @@ type chooser struct {
 //
 // Those sizes rule out most plans at little cost. For the others it computes
 // the gates as the checker will, so the limits are sure to hold.
-func Choose(ctx context.Context, c *plan.Circuit, variables int, size func(gate int) int, pays func(*Choice) bool) (*Choice, error) {
-	s := &chooser{Circuit: c, variables: variables, gates: make([]gate, len(c.Gates))}
-	if s.weighMessages(); !pays(&Choice{Saved: s.bytes}) {
+func Choose(ctx context.Context, c *plan.Circuit, size func(gate int) int, pays func(*Choice) bool) (*Choice, error) {
+	s := newChooser(c)
+	if !pays(&Choice{Saved: s.bytes}) {
 		return nil, nil
 	}
 	s.guessCosts(size)
@@ -75,19 +78,19 @@ func Choose(ctx context.Context, c *plan.Circuit, variables int, size func(gate 
 	if guess == nil {
 		return nil, nil
 	}
-	order := s.mergeOrders(guess.Computed)
-	if err := s.measure(ctx, guess.Computed, order); err != nil {
+	if err := s.measure(ctx, guess.Computed, guess.Time*mostSlowdown*5/4); err != nil {
 		return nil, err
 	}
 	choice := s.best(pays, false)
 	if choice != nil {
-		choice.Step = plan.Step{Kind: plan.Compute, Lits: s.movesTo(order, choice.Computed), Factors: s.lowestOutside(choice.Computed)}
+		choice.Step = plan.Step{Kind: plan.Compute, Factors: s.lowestOutside(choice.Computed)}
 	}
 	return choice, nil
 }
 
-// weighMessages takes the points of a gate's claims to differ in all its variables.
-func (s *chooser) weighMessages() {
+// newChooser weighs the messages. It takes the points of a gate's claims to differ in all its variables.
+func newChooser(c *plan.Circuit) *chooser {
+	s := &chooser{Circuit: c, gates: make([]gate, len(c.Gates))}
 	s.EachUse(func(by *plan.Gate, r plan.Ref) {
 		if s.gates[r.Gate()].uses++; by == nil {
 			s.gates[r.Gate()].ends++
@@ -115,6 +118,7 @@ func (s *chooser) weighMessages() {
 		n.time = 4 + int64(len(g.Vars))/4 + roundTime*int64(n.rounds) + slopeTime*slopes
 		s.bytes += n.bytes
 	}
+	return s
 }
 
 // guessCosts supposes that an operation meets few more pairs than its largest diagram has nodes.
@@ -143,35 +147,55 @@ func (s *chooser) guessCosts(size func(gate int) int) {
 	}
 }
 
-// best tries ever stricter prices for time.
-func (s *chooser) best(pays func(*Choice) bool, guessed bool) *Choice {
+// best tries ever stricter prices for time. It takes the first that gives a
+// good choice, or a later one that leaves hardly more bytes.
+func (s *chooser) best(pays func(*Choice) bool, guessed bool) (best *Choice) {
+	mostLeft := s.bytes - 1
 	for _, price := range []int64{1024, 32, 16, 8, 4, 2, 1} {
-		choice := &Choice{Computed: s.profitable(price)}
-		var cost, time, rounds, memory int64
-		for _, i := range s.inner {
-			n, computed := &s.gates[i], choice.Computed[i]
-			evaluations := int64(n.ends)
-			if computed {
-				cost, time, rounds, choice.Saved = cost+n.cost+evaluations*n.size/2, time+n.time, rounds+1+int64(n.rounds), choice.Saved+n.bytes
-				memory += min(evaluations, 1) * n.size * nodeMemory
-				continue
-			}
-			for _, r := range s.Gates[i].Operands() {
-				if o := &s.gates[r.Gate()]; choice.Computed[r.Gate()] {
-					cost, memory = cost+o.size/2, memory+o.size*nodeMemory
-				}
-			}
+		c := s.price(s.profitable(price))
+		if c.Left > mostLeft {
+			break
 		}
-		choice.Left, choice.Slower = s.bytes-choice.Saved, cost > time
-		quick := (cost <= slowdown*time || cost <= slowdownForAll*time && choice.Left <= choice.Saved/16) &&
-			cost <= rounds*diagram.PairsPerRound*3/4
+		allowed := int64(slowdown)
+		if c.Left <= c.Saved/16 {
+			allowed = min(slowdownForAll+c.Saved/bytesPerSlowdown, mostSlowdown)
+		}
 		// A guess that is too much for the budget is cut short when it is measured.
-		fits := guessed || cost <= mostPairs+pairsPerByte*choice.Left && s.memory+memory <= mostMemory
-		if choice.Saved > 0 && quick && fits && pays(choice) {
-			return choice
+		if c.Cost > allowed*c.Time || !c.bounded || !c.fits && !guessed || !pays(c) {
+			continue
+		}
+		if best == nil {
+			best, mostLeft = c, min(mostLeft, c.Left+c.Left/8+64)
+		} else if c.Cost < best.Cost*7/8 {
+			best = c
+		}
+		if guessed || c.Cost <= c.Time {
+			break
 		}
 	}
-	return nil
+	return best
+}
+
+// price adds up what it means to compute some gates. Each diagram that the walk
+// asks for is evaluated, and may be held to the end.
+func (s *chooser) price(computed []bool) *Choice {
+	c := &Choice{Computed: computed}
+	var rounds, memory int64
+	for _, i := range s.inner {
+		if n := &s.gates[i]; computed[i] {
+			c.Cost, c.Time, c.Saved = c.Cost+n.cost+int64(n.ends)*n.size/2, c.Time+n.time, c.Saved+n.bytes
+			rounds, memory = rounds+1+int64(n.rounds), memory+int64(min(n.ends, 1))*n.size*nodeMemory
+			continue
+		}
+		for _, r := range s.Gates[i].Operands() {
+			if o := &s.gates[r.Gate()]; computed[r.Gate()] {
+				c.Cost, memory = c.Cost+o.size/2, memory+o.size*nodeMemory
+			}
+		}
+	}
+	c.Left, c.bounded = s.bytes-c.Saved, c.Cost <= rounds*diagram.PairsPerRound*3/4
+	c.fits = c.bounded && c.Cost <= mostPairs+pairsPerByte*c.Left && s.memory+memory <= mostMemory
+	return c
 }
 
 // nodeMemory is what a node may hold, if it is a terminal.

@@ -16,18 +16,17 @@ import (
 )
 
 // measure computes the candidates as the checker would, and replaces the
-// guessed costs. It gives up on a gate that is far above its guess, as one may
-// be in an order that is not its own. The costs do not depend on the prime,
+// guessed costs. It spends at most so many pairs, and gives up on a gate that is far above its guess, as one may
+// be whose operands were made in another order. The costs do not depend on the prime,
 // unless two integers happen to agree modulo it.
-func (s *chooser) measure(ctx context.Context, candidates []bool, order []plan.Lit) error {
-	const mostInOne, tableMemory = 1 << 19, 192
+func (s *chooser) measure(ctx context.Context, candidates []bool, most int64) error {
+	const tableMemory = 192
 	unlimited := budget.New(ctx, budget.Limits{Memory: math.MaxInt64, Time: math.MaxInt64})
-	e := diagram.NewEngine(unlimited, field.Draw(transcript.New("sumcert trial").Squeeze), order, s.variables)
+	e := diagram.NewEngine(unlimited, field.Draw(transcript.New("sumcert trial").Squeeze), s.Circuit)
 	diagrams, uses := make([]*diagram.Diagram, len(s.gates)), make([]int32, len(s.gates))
-	var time, held, largest int64
+	var held, largest int64
 	for _, i := range s.inner {
 		if candidates[i] {
-			time += s.gates[i].time
 			for _, r := range s.Gates[i].Operands() {
 				uses[r.Gate()]++
 			}
@@ -35,7 +34,7 @@ func (s *chooser) measure(ctx context.Context, candidates []bool, order []plan.L
 	}
 	keep := func(gate int, d *diagram.Diagram) {
 		if e.Err == nil && uses[gate] > 0 {
-			diagrams[gate], held = d, held+d.Bytes()
+			diagrams[gate], held = d, held+d.Bytes()-diagrams[gate].Bytes()
 		}
 	}
 	left := s.bytes
@@ -46,11 +45,14 @@ func (s *chooser) measure(ctx context.Context, candidates []bool, order []plan.L
 			continue
 		}
 		if !slices.ContainsFunc(refs, func(r plan.Ref) bool { return diagrams[r.Gate()] == nil && !s.Gate(r).IsLeaf() }) {
-			e.Err, e.Limit = nil, min(before+min(24*guess, mostInOne), time*slowdownForAll*5/4, (mostPairs+pairsPerByte*(left-n.bytes))*7/8)
+			e.Err, e.Limit = nil, min(before+min(24*guess+most/16, mostInOne), most, (mostPairs+pairsPerByte*(left-n.bytes))*7/8)
+			e.Enter(g)
 			var operands [2]diagram.Operand
 			for j, r := range refs {
-				if diagrams[r.Gate()] == nil {
+				if d := diagrams[r.Gate()]; d == nil {
 					keep(r.Gate(), e.Gate(s.Gate(r), diagram.Operand{}, diagram.Operand{}))
+				} else {
+					keep(r.Gate(), e.Reordered(d))
 				}
 				operands[j] = diagram.Operand{Diagram: diagrams[r.Gate()], Negated: r.Negated()}
 			}
