@@ -22,12 +22,13 @@ const (
 	atName // for hints
 	atGlue // the fewest levels that a learnt clause has spanned; 0 for a given one
 	atLife // the reductions that it will outlast without being used
+	atNext // where the search for a literal to watch goes on
 	headerSize
 )
 
 func (a *arena) add(lits []Lit, name int32, glue int) ref {
 	c := ref(len(*a))
-	*a = append(append(memory.Double(*a, headerSize+len(lits)), Lit(len(lits)), Lit(name), Lit(glue), 1), lits...)
+	*a = append(append(memory.Double(*a, headerSize+len(lits)), Lit(len(lits)), Lit(name), Lit(glue), 1, 2), lits...)
 	return c
 }
 

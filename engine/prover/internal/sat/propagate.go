@@ -62,14 +62,21 @@ func (s *Solver) moveWatch(c ref, falsified Lit) Lit {
 	if isTrue[other] {
 		return other
 	}
-	for i := 2; i < len(lits); i++ {
-		if l := lits[i]; isTrue[l] {
-			return l
-		} else if !isTrue[l.Not()] {
-			lits[0], lits[1], lits[i] = other, l, falsified
-			s.watches[l] = append(s.watches[l], watch{c, other})
-			return falsified
+	// Starting over each time would be quadratic in a long clause (Gent, 2013).
+	for i, left := int(s.arena[c+atNext]), len(lits)-2; left > 0; i, left = i+1, left-1 {
+		if i >= len(lits) {
+			i = 2
 		}
+		l := lits[i]
+		if isTrue[l.Not()] {
+			continue
+		}
+		if s.arena[c+atNext] = Lit(i); isTrue[l] {
+			return l
+		}
+		lits[0], lits[1], lits[i] = other, l, falsified
+		s.watches[l] = append(s.watches[l], watch{c, other})
+		return falsified
 	}
 	return other
 }
