@@ -51,6 +51,8 @@ func (t *task) searches() []Strategy {
 	expand := !t.playable // copies give the winner no strategy
 	isCircuit := len(t.problem.Nodes) > 0
 	switch {
+	case t.problem.Variables+len(t.problem.Nodes) > 1<<20: // search recurses as deep as the gates go
+		return nil
 	case !t.hasUniversals() && isCircuit:
 		return []Strategy{{Name: "search", Share: 4, Argue: &argue.Options{}}}
 	case !t.hasUniversals():

@@ -16,8 +16,6 @@ func TestRewritingKeepsAnswersAndWitnesses(t *testing.T) {
 			Equivalences: coin(), Probe: coin(), Subsume: coin(), Vivify: coin(), Block: coin(),
 			Eliminate: coin(), Counted: coin(), Growth: r.IntN(4), Complete: coin(), Effort: 1 << 20,
 		}
-		// The head start lets the scout finish first.
-		certify(t, f, Strategy{Name: "rewriting", Share: 1, HeadStart: 1 << 30, Scout: rewriting, Rewrite: options},
-			Strategy{Name: "after it", Share: 1, Definitions: backward, Order: greedyOrder})
+		certify(t, f, Strategy{Name: "rewritten", Share: 1, Rewrite: options, Definitions: backward, Order: greedyOrder})
 	}
 }

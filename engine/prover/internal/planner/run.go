@@ -72,7 +72,6 @@ func (r *run) solve() {
 	switch r.Scout {
 	case firstMove:
 		r.assumeFirstMove()
-	case rewriting:
 	case backbone:
 		r.adoptBackbone()
 	default:

@@ -36,7 +36,6 @@ type scout uint8
 const (
 	firstMove scout = iota + 1
 	backbone
-	rewriting
 )
 
 // A definitionUse says what becomes of the gate definitions among the clauses.
