@@ -14,11 +14,11 @@ type sharedLoops struct {
 	sums [][2]field.Elem // by part
 }
 
-// The least nodes that repay the trip to another core, for a loop with one
-// product a node, and for a round.
+// The least nodes that repay the trip to another core, which can take half a
+// microsecond: for a loop with one product a node, and for a round.
 const (
-	leastShared      = 1024
-	leastSharedRound = 96
+	leastShared      = 4096
+	leastSharedRound = 1024
 )
 
 func (k *sharedLoops) eval(out []field.Elem, nodes []Node, values []field.Elem, r field.Elem) {
