@@ -46,6 +46,7 @@ type Engine struct {
 	nodes      []Node
 	levels     []Level
 	recycled   [][]Node
+	sample     []field.Elem
 	prints     []field.Elem
 	sets       sets
 	leaves     leafBuffers

@@ -11,6 +11,7 @@ import "math/bits"
 // 0, the other pairs follow from the top level down, and those of terminals come last.
 type graph struct {
 	stem   []Level // bottom up
+	isTree bool    // no pair has two parents
 	exits  []uint32
 	tails  [2]tails
 	levels []pairLevel
@@ -50,6 +51,7 @@ const none = 1<<31 - 1
 // Requests wait in the queue of the higher of their two nodes' levels, and are
 // numbered when that level's turn comes.
 func (e *Engine) expand(g *graph, p *pairing) {
+	g.isTree = e.areTrees(p)
 	e.findStem(g, p)
 	e.mergeLevels(g, p)
 	g.base = e.startTails(g, p)
@@ -68,7 +70,7 @@ func (e *Engine) expand(g *graph, p *pairing) {
 			break
 		}
 		l.Start, l.kept = uint32(len(g.children)), len(g.left)
-		l.End = l.Start + e.number(g, levelQueue+i, i == 0)
+		l.End = l.Start + e.number(g, levelQueue+i, i == 0 || g.isTree)
 		followed := e.followTails(g, p, l)
 		tails += followed
 		e.owe(workOf(len(e.pairs))+followed/2, int(l.End)+tails)
@@ -77,7 +79,7 @@ func (e *Engine) expand(g *graph, p *pairing) {
 		}
 	}
 	if p.rounds == nil {
-		e.number(g, levelQueue+len(g.levels), len(g.levels) == 0)
+		e.number(g, levelQueue+len(g.levels), len(g.levels) == 0 || g.isTree)
 		e.endTails(g, p)
 	}
 	e.pay(len(g.children) + tails + len(e.pairs))

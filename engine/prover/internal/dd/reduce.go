@@ -23,9 +23,11 @@ func (e *Engine) reduce(a *Diagram, values *Values, chosen []Lit) *Diagram {
 	// While there are only the tails of one side, no two nodes can be equal.
 	canMerge := chosen != nil || e.hasTails[0] == e.hasTails[1] ||
 		len(e.pairs) > len(g.tails[0].ids)-len(g.tails[0].children)+len(g.tails[1].ids)-len(g.tails[1].children)
+	// Nor can they in a tree whose terminals are all distinct.
+	isDense := g.isTree && chosen == nil && int(terminals) == len(e.pairs)+2
 	for i := len(g.levels) - 1; i >= 0; i-- {
 		l := &g.levels[i]
-		canMerge = canMerge || l.Start < l.End
+		canMerge = !isDense && (canMerge || l.Start < l.End)
 		r.open(l.Var, int(l.End-l.Start+l.tails[0].to-l.tails[0].from+l.tails[1].to-l.tails[1].from), canMerge)
 		for side, s := range l.tails {
 			if t := &g.tails[side]; s.from < s.to {
@@ -75,11 +77,7 @@ func (r *reduction) open(x Lit, most int, canMerge bool) {
 func (r *reduction) add(children []Node, results, out []uint32) {
 	start := r.terminals + uint32(len(r.nodes))
 	if !r.canMerge {
-		lookUp(r.list[r.count:][:len(children)], children, results)
-		for i := range children {
-			out[i] = start + r.count + uint32(i)
-		}
-		r.count += uint32(len(children))
+		r.count = listAll(children, results, r.list, r.count, out, start)
 		return
 	}
 	for from := 0; from < len(children); from += blockSize {
@@ -96,6 +94,18 @@ func (r *reduction) close() {
 	if start := r.terminals + uint32(len(r.nodes)); r.count > 0 {
 		r.nodes, r.levels = r.nodes[:len(r.nodes)+int(r.count)], append(r.levels, Level{r.x, start, start + r.count})
 	}
+}
+
+// listAll lists the nodes of pairs that cannot merge. Only one that is 0 on both sides goes.
+func listAll(children []Node, results []uint32, list []Node, count uint32, out []uint32, start uint32) uint32 {
+	out = out[:len(children)]
+	for i, c := range children {
+		n := Node{Lo: results[c.Lo], Hi: results[c.Hi]}
+		stays := negative(-(n.Lo | n.Hi))
+		list[count], out[i] = n, (start+count)&stays
+		count -= stays
+	}
+	return count
 }
 
 func lookUp(out, children []Node, results []uint32) {

@@ -21,7 +21,7 @@ type sets struct {
 func (e *Engine) union(d *Diagram, roots []uint32, hidden []Lit) *Diagram {
 	g, s := &e.graph, &e.sets
 	p := pairing{a: Operand{Diagram: d}, b: Operand{Diagram: Constant(true)}}
-	g.stem, g.exits = nil, append(g.exits[:0], d.Root)
+	g.isTree, g.stem, g.exits = false, nil, append(g.exits[:0], d.Root)
 	g.base = e.startTails(g, &p)
 	e.mergeLevels(g, &p)
 	e.queues.reset(levelQueue + len(g.levels) + 1)

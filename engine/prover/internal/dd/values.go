@@ -134,24 +134,34 @@ func (e *Engine) terminals(d *derivation, a, b Operand) *Values {
 	follow := d.follower(e.printLoops, e.printsOf(a), e.printsOf(b))
 
 	prints := resize(e.prints, len(pairs)+2)
-	prints[0], prints[1] = field.Elem{}, e.printLoops.One()
+	e.prints, prints[0], prints[1] = prints, field.Elem{}, e.printLoops.One()
+	follow(prints[2:], pairs)
+	if e.mostlyDiffer(prints[2:]) {
+		d.recipes = append(memory.Make[Node](2, len(prints)), pairs...)
+		for i, x := range prints[2:] {
+			results[i] = uint32(2+i) * bit(x != field.Elem{})
+		}
+	} else if prints = e.merge(d, prints, results); len(prints) == 2 {
+		return nil
+	}
+	e.recipeBytes += 150 + 8*int64(len(prints))
+	return &Values{d, memory.Clone(prints)}
+}
+
+// merge returns the distinct fingerprints, in place, and gives d their recipes.
+func (e *Engine) merge(d *derivation, prints []field.Elem, results []uint32) []field.Elem {
 	e.table.reset(len(prints))
 	count := e.table.numberPrints(prints[:2], prints, 0, make([]uint32, 2))
-	for from := 0; from < len(pairs); from += blockSize {
-		block := prints[count:][:min(blockSize, len(pairs)-from)]
-		follow(block, pairs[from:][:len(block)])
+	for from := 0; from < len(results); from += blockSize {
+		block := prints[2+from:][:min(blockSize, len(results)-from)]
 		warm(&e.table, block, func(x *field.Elem) uint64 { return x.Lo })
 		count = e.table.numberPrints(block, prints, count, results[from:])
 	}
-	if e.prints = prints; count == 2 {
-		return nil
-	}
 	d.recipes = memory.Make[Node](int(count), int(count))
-	for i, pair := range slices.Backward(pairs) { // so that the first recipe stays
+	for i, pair := range slices.Backward(e.pairs) { // so that the first recipe stays
 		d.recipes[results[i]] = pair
 	}
-	e.recipeBytes += 150 + 8*int64(count)
-	return &Values{d, memory.Clone(prints[:count])}
+	return prints[:count]
 }
 
 // numberPrints is numberKeys for fingerprints.
