@@ -13,7 +13,7 @@ import (
 	"github.com/sumcert/sumcert/engine/testdata/enginetest"
 )
 
-var walks = flag.Int("walks", 1000, "how many walks the referee takes")
+var walks = flag.Int("walks", 1500, "how many walks the referee takes")
 
 // The referee walks through the states of small problems. In each it tries
 // the small steps of every kind, and after each legal one it tests the invariant.
@@ -205,9 +205,13 @@ func (ref *referee) candidates(p *position) iter.Seq[plan.Step] {
 			} else if signed {
 				lits = literals
 			}
+			sample := 12
+			if kind == plan.Order || kind == plan.Compute { // nearly all are legal, and none changes a factor
+				sample = 1
+			}
 			for l := litRange[0]; l <= min(litRange[1], 2); l++ {
 				for f := factorRange[0]; f <= min(factorRange[1], 3); f++ {
-					for number := range ref.choose(power(len(lits), l)*power(len(ids), f), l <= 1 && l+f <= 2 && kind != plan.Order) {
+					for number := range ref.choose(power(len(lits), l)*power(len(ids), f), l <= 1 && l+f <= 2 && sample > 1, sample) {
 						step := plan.Step{Kind: kind}
 						step.Lits, number = digits(number, lits, l)
 						if step.Factors, _ = digits(number, ids, f); !yield(step) {
@@ -221,8 +225,7 @@ func (ref *referee) candidates(p *position) iter.Seq[plan.Step] {
 }
 
 // choose yields all numbers below n, or some of them.
-func (ref *referee) choose(n int, all bool) iter.Seq[int] {
-	const sample = 12
+func (ref *referee) choose(n int, all bool, sample int) iter.Seq[int] {
 	return func(yield func(int) bool) {
 		for i := 0; i < n && (all || i < sample); i++ {
 			number := i
