@@ -33,6 +33,8 @@ type Options struct {
 	Narrow bool
 	// Respond puts functions into lemmas, in place of the values of a move.
 	Respond bool
+	// Sweep first proves the vertices equal that seem to be, in a game of one turn.
+	Sweep bool
 }
 
 // A Game is a search in progress.
@@ -66,21 +68,26 @@ func (g *Game) spend(work int) {
 	g.meter(work, g.bytes+perVertex*int64(len(g.graph.Vertices))+perFact*int64(len(g.facts)))
 }
 
+// cone returns the vertices that the product depends on, ascending.
+func (g *Game) cone() (cone []Lit) {
+	used := make([]bool, len(g.graph.Vertices))
+	used[g.product.Var()] = true
+	for x, v := range slices.Backward(g.graph.Vertices) {
+		if used[x] {
+			cone = append(cone, Lit(x))
+			for _, l := range v.Operands {
+				used[l.Var()] = true
+			}
+		}
+	}
+	slices.Reverse(cone)
+	return cone
+}
+
 // findTurns groups the variables that the product depends on.
 func (g *Game) findTurns() {
 	vertices := g.graph.Vertices
-	used := make([]bool, len(vertices))
-	used[g.product.Var()] = true
-	var vars []Lit
-	for x, v := range slices.Backward(vertices) {
-		if used[x] && v.Operands == nil {
-			vars = append(vars, Lit(x))
-		}
-		for _, l := range v.Operands {
-			used[l.Var()] = used[l.Var()] || used[x]
-		}
-	}
-	slices.Reverse(vars)
+	vars := slices.DeleteFunc(g.cone(), func(x Lit) bool { return vertices[x].Operands != nil })
 	slices.SortStableFunc(vars, func(x, y Lit) int { return int(vertices[x].Rank - vertices[y].Rank) })
 	for _, x := range vars {
 		rank := vertices[x].Rank

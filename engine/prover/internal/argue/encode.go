@@ -52,6 +52,10 @@ func (t *turn) require(lemma []Lit, name int32) {
 	} else {
 		t.add(name, lemma...)
 	}
+	t.addPending()
+}
+
+func (t *turn) addPending() {
 	for len(t.pending) > 0 {
 		l := t.pending[len(t.pending)-1]
 		t.pending = t.pending[:len(t.pending)-1]

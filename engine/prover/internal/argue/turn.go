@@ -49,7 +49,9 @@ func (t *turn) begin() {
 // move finds a move and records it, or else returns a lemma that is false in the play.
 func (t *turn) move() (lemma []Lit, name int32, found bool) {
 	if t.solver == nil {
-		t.begin()
+		if t.begin(); t.Sweep && t.number == 0 && len(t.turns) == 2 {
+			t.sweep()
+		}
 		t.require([]Lit{t.goalOf(t)}, 0)
 	}
 	if !t.isSorted { // the earliest turns first, as they change least and are the best to blame

@@ -5,6 +5,7 @@
 package sat
 
 import (
+	"math"
 	"slices"
 
 	"github.com/sumcert/sumcert/engine/prover/internal/memory"
@@ -73,7 +74,8 @@ func (s *Solver) Prefer(l Lit) { s.vars[l.variable()].phase = l }
 // Add adds a clause. It ends the model that Value reads.
 func (s *Solver) Add(lits ...Lit) { s.AddNamed(0, lits) }
 
-// AddNamed is Add for a clause that hints will call by a name, which is not negative.
+// AddNamed is Add for a clause that hints will call by a name. That is not
+// negative, unless it is what CoreName has said of this clause.
 func (s *Solver) AddNamed(name int32, lits []Lit) {
 	s.backtrack(0)
 	s.spend(4 + len(lits))
@@ -121,16 +123,23 @@ func (s *Solver) level(l Lit) int { return int(s.vars[l.variable()].level) }
 // Solve reports whether the clauses have a model in which the assumed
 // literals, of different variables, are true. A call is cheaper if they begin
 // as those of the call before.
-func (s *Solver) Solve(assumed ...Lit) bool { return s.search(assumed, true) }
+func (s *Solver) Solve(assumed ...Lit) bool { return s.search(assumed, true, math.MaxInt64) }
+
+// Try is Solve with a limit on the conflicts. It also reports whether it has the answer.
+func (s *Solver) Try(conflicts int64, assumed ...Lit) (found, settled bool) {
+	limit := s.pace.conflicts + conflicts
+	found = s.search(assumed, true, limit)
+	return found, s.pace.conflicts < limit
+}
 
 // Propagate assigns only some literals, which must have a model, and what they
 // imply. It returns all that is assigned, in turn, until the next call.
 func (s *Solver) Propagate(assumed ...Lit) []Lit {
-	s.search(assumed, false)
+	s.search(assumed, false, math.MaxInt64)
 	return s.trail
 }
 
-func (s *Solver) search(assumed []Lit, complete bool) bool {
+func (s *Solver) search(assumed []Lit, complete bool, mostConflicts int64) bool {
 	shared := 0
 	for shared < min(len(assumed), len(s.levels)) && s.isTrue[assumed[shared]] && s.level(assumed[shared]) <= shared+1 &&
 		(s.isEmpty(shared) || s.trail[s.levels[shared]] == assumed[shared]) {
@@ -139,7 +148,7 @@ func (s *Solver) search(assumed []Lit, complete bool) bool {
 	s.spend(1 + shared/4)
 	s.backtrack(shared)
 	s.core, s.pace.longest = nil, 0
-	for !s.refuted {
+	for !s.refuted && s.pace.conflicts < mostConflicts {
 		switch conflict := s.propagate(); {
 		case conflict != none && len(s.levels) == 0:
 			s.keep(nil, s.deriveFrom(nil, conflict), 0)
