@@ -94,3 +94,47 @@ func TestAResponseCopiesTheOpponentAtOnce(t *testing.T) {
 		t.Errorf("got %v after %d moves", isTrue, len(g.moves))
 	}
 }
+
+// miter compares a random circuit with a copy whose exclusive ors are spelt out,
+// and which may have a fault.
+func miter(r *rand.Rand, inputs, gates int, faulty bool) *enginetest.Formula {
+	type lit = enginetest.Lit
+	f := &enginetest.Formula{Variables: inputs}
+	gate := func(op enginetest.Op, operands ...lit) lit {
+		f.Gates = append(f.Gates, enginetest.Gate{Op: op, Operands: operands})
+		return lit(inputs + len(f.Gates))
+	}
+	var wires [][2]lit
+	for x := range lit(inputs) {
+		wires = append(wires, [2]lit{x + 1, x + 1})
+	}
+	for i := range gates {
+		a, b, c := wires[len(wires)-1], wires[len(wires)-1-r.IntN(inputs)], wires[r.IntN(len(wires))]
+		if faulty && i == gates/2 {
+			c[1] = -c[1]
+		}
+		both := gate(enginetest.And, b[1], c[1])
+		wires = append(wires, [2]lit{
+			gate(enginetest.Xor, a[0], gate(enginetest.And, b[0], c[0])),
+			gate(enginetest.Or, gate(enginetest.And, a[1], -both), gate(enginetest.And, -a[1], both)),
+		})
+	}
+	f.Asserted = []lit{gate(enginetest.Xor, wires[len(wires)-1][:]...)}
+	return f
+}
+
+func TestSweepingAgreesWithBruteForce(t *testing.T) {
+	for seed := range enginetest.Trials(200) {
+		f := miter(enginetest.Rand(seed), 4+seed%7, 20, seed%2 == 0)
+		if got, _, _ := argued(t, f, Options{Sweep: true}); got != (f.BruteForce().Sign() != 0) {
+			t.Fatalf("got %v for %v", got, f)
+		}
+	}
+}
+
+func TestSweepingKeepsTheArgumentForAMiterLinear(t *testing.T) {
+	const gates = 300
+	if isTrue, steps, _ := argued(t, miter(enginetest.Rand(1), 60, gates, false), Options{Sweep: true}); isTrue || len(steps) > 30*gates {
+		t.Errorf("got %v in %d steps", isTrue, len(steps))
+	}
+}

@@ -174,3 +174,24 @@ func TestPigeonholeIsRefuted(t *testing.T) {
 		t.Errorf("derived %v", got)
 	}
 }
+
+func TestTryGivesUpAndCanGoOn(t *testing.T) {
+	const holes = 6
+	s := New(func(int) {})
+	var sits [holes + 1][holes]Lit
+	for pigeon := range sits {
+		for hole := range holes {
+			sits[pigeon][hole] = s.NewVar()
+			for other := range pigeon {
+				s.Add(sits[pigeon][hole].Not(), sits[other][hole].Not())
+			}
+		}
+		s.Add(sits[pigeon][:]...)
+	}
+	if found, settled := s.Try(5); found || settled {
+		t.Errorf("after 5 conflicts: found %v, settled %v", found, settled)
+	}
+	if found, settled := s.Try(1 << 20); found || !settled {
+		t.Errorf("in the end: found %v, settled %v", found, settled)
+	}
+}
