@@ -1,5 +1,5 @@
-// Package heap is a priority queue of small numbers whose keys can change. It
-// is untrusted.
+// Package heap has queues of small numbers: one by keys that can change, and
+// one by arrival. It is untrusted.
 package heap
 
 // A Heap holds numbers below a bound, by a key and then by number.

@@ -5,6 +5,7 @@ import (
 
 	"github.com/sumcert/sumcert/engine/internal/plan"
 	"github.com/sumcert/sumcert/engine/prover/internal/argue"
+	"github.com/sumcert/sumcert/engine/prover/internal/portfolio"
 	"github.com/sumcert/sumcert/engine/prover/internal/race"
 )
 
@@ -51,7 +52,7 @@ func (r *run) argueAndEnd() {
 // defineForArgument makes one leaf of each definition that an argument can
 // unfold. A witness needs the outermost variables as they are.
 func (r *run) defineForArgument() (ids []int32) {
-	if r.Definitions == ignored {
+	if r.Definitions == portfolio.Ignored {
 		return nil
 	}
 	for _, d := range r.findDefinitions() {

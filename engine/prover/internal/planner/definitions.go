@@ -7,12 +7,13 @@ import (
 	"github.com/sumcert/sumcert/engine/internal/model"
 	"github.com/sumcert/sumcert/engine/internal/plan"
 	"github.com/sumcert/sumcert/engine/prover/internal/detect"
+	"github.com/sumcert/sumcert/engine/prover/internal/portfolio"
 )
 
 // define makes one factor of each definition that it finds, hoists them and
 // discards those that nothing uses. It returns the rest, inputs first.
 func (r *run) define() []detect.Definition {
-	if r.Definitions == ignored {
+	if r.Definitions == portfolio.Ignored {
 		return nil
 	}
 	definitions := r.findDefinitions()
@@ -29,7 +30,7 @@ func (r *run) define() []detect.Definition {
 		r.discardIfUnused(d.Factors[0])
 	}
 	definitions = slices.DeleteFunc(definitions, func(d detect.Definition) bool { return !r.Factors[d.Factors[0]].Live })
-	if r.Definitions == joined {
+	if r.Definitions == portfolio.Joined {
 		for _, d := range definitions {
 			r.setAside(d.Factors[0], false)
 		}

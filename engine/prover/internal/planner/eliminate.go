@@ -6,6 +6,7 @@ import (
 	"github.com/sumcert/sumcert/engine/internal/model"
 	"github.com/sumcert/sumcert/engine/internal/plan"
 	"github.com/sumcert/sumcert/engine/prover/internal/heap"
+	"github.com/sumcert/sumcert/engine/prover/internal/portfolio"
 )
 
 // An agenda is the variables that are still to be eliminated, innermost first
@@ -67,7 +68,7 @@ func (r *run) eliminate(x Lit) {
 		for _, id := range r.usesOf(x) {
 			r.settle(id)
 		}
-	case r.Schedule == sweeping && v.definition == noFactor && v.uses > 1:
+	case r.Schedule == portfolio.Sweeping && v.definition == noFactor && v.uses > 1:
 		r.sweep(r.Ranks[x])
 	default:
 		r.joinBucket(x)
@@ -80,9 +81,9 @@ func (r *run) priority(x Lit) int64 {
 	var cost int64
 	switch {
 	case v.uses <= 1:
-	case r.Schedule == cheapestFirst:
+	case r.Schedule == portfolio.CheapestFirst:
 		cost = int64(v.weight)
-	case r.Schedule == minFill:
+	case r.Schedule == portfolio.MinFill:
 		cost = 1 + int64(v.turn)
 	default:
 		cost = 1 + int64(r.Clock()-r.Engine.Order[x])

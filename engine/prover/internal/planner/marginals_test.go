@@ -9,6 +9,7 @@ import (
 	"github.com/sumcert/sumcert/engine/internal/plan"
 	"github.com/sumcert/sumcert/engine/problem"
 	"github.com/sumcert/sumcert/engine/prover/internal/marginal"
+	"github.com/sumcert/sumcert/engine/prover/internal/portfolio"
 	"github.com/sumcert/sumcert/engine/prover/internal/store"
 	"github.com/sumcert/sumcert/engine/testdata/enginetest"
 )
@@ -57,14 +58,14 @@ func TestEveryStrategyFindsTheMarginals(t *testing.T) {
 		}
 		m := enginetest.Model(f.Problem())
 		options := Options{Order: []Lit{Lit(m.Variables)}[:min(1, m.Variables)], Format: 2, Marginals: true, Threads: 1, Archive: true}
-		portfolio := New(m, m.Scale(), options).options.Strategies
-		for _, strategy := range portfolio {
+		all := New(m, m.Scale(), options).options.Strategies
+		for _, strategy := range all {
 			if strategy.Optional = false; strategy.SiftAbove > 0 {
 				strategy.SiftAbove = 4
 			}
 			strategy.From = 0
-			if options.Strategies = []Strategy{strategy}; strategy.Scout != 0 || strategy.Argue != nil || strategy.Schedule == enumerating {
-				options.Strategies = append(options.Strategies, portfolio[0]) // these may finish no plan
+			if options.Strategies = []Strategy{strategy}; strategy.Scout != 0 || strategy.Argue != nil || strategy.Schedule == portfolio.Enumerating {
+				options.Strategies = append(options.Strategies, all[0]) // these may finish no plan
 			}
 			if err := certifyMarginals(t, f, options, endings); err != nil {
 				t.Fatalf("seed %d, %s: %v\n%v", seed, strategy.Name, err, f)

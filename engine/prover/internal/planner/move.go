@@ -87,35 +87,6 @@ func (t *translation) translate(first model.Rank) {
 	t.game.Require(matrix)
 }
 
-func (t *translation) factor(id int32) game.Ref { return t.function(t.Factors[id].Ref) }
-
-func (t *translation) function(r plan.Ref) game.Ref {
-	g, value := t.Gate(r), game.True
-	if g.Kind == plan.RestrictGate { // a parity with fixed variables, which refs has as constants
-		value = t.function(g.A)
-	}
-	if g.Kind == plan.ParityGate {
-		value = game.False
-		for _, x := range g.Vars {
-			value = t.game.Xor(value, t.refs[x])
-		}
-	}
-	for _, clause := range g.Clauses {
-		allFalse := game.True
-		for _, l := range clause {
-			allFalse = t.game.And(allFalse, t.literal(-l))
-		}
-		value = t.game.And(value, allFalse.Not())
-	}
-	if r.Negated() {
-		return value.Not()
-	}
-	return value
-}
-
-func (t *translation) literal(l Lit) game.Ref {
-	if l < 0 {
-		return t.refs[-l].Not()
-	}
-	return t.refs[l]
+func (t *translation) factor(id int32) game.Ref {
+	return t.game.Leaf(&t.Circuit, t.Factors[id].Ref, t.refs)
 }

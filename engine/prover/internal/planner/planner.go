@@ -3,9 +3,8 @@
 //
 // A run simplifies the clauses, finds gate definitions, chooses a variable
 // order, and eliminates the variables from the inside out. A strategy settles
-// the choices in that. Several runs take turns under growing budgets of work,
-// and the first to finish in that sequence wins, so the plan does not depend on
-// the machine or on the number of threads.
+// the choices in that, or has the run search in place of eliminating. The runs
+// of a portfolio race, and the first to finish wins.
 package planner
 
 import (
@@ -15,12 +14,16 @@ import (
 	"github.com/sumcert/sumcert/engine/internal/model"
 	"github.com/sumcert/sumcert/engine/internal/plan"
 	"github.com/sumcert/sumcert/engine/prover/internal/memory"
+	"github.com/sumcert/sumcert/engine/prover/internal/portfolio"
 	"github.com/sumcert/sumcert/engine/prover/internal/store"
 	"github.com/sumcert/sumcert/transcript"
 )
 
 // ErrMemory says that every strategy needed more memory than it may have.
 var ErrMemory = memory.ErrExhausted
+
+// A Strategy is one way to make a plan.
+type Strategy = portfolio.Strategy
 
 // Options steer the search.
 type Options struct {
@@ -41,7 +44,7 @@ type task struct {
 	weights   *model.Scaled
 	given     []Lit
 	format    int
-	playable  bool
+	turn      int64 // the work of an early turn, for each share
 	marginals bool
 	prelude   []plan.Step // what the scouts have found; it changes only between races
 	prints    func() *field.Field
@@ -65,14 +68,15 @@ type Status struct {
 
 // New prepares a search.
 func New(p *model.Problem, weights *model.Scaled, options Options) *Search {
-	t := &task{problem: p, weights: weights, given: options.Order, format: options.Format, playable: options.Playable, marginals: options.Marginals}
+	asked := portfolio.Task{Problem: p, Format: options.Format, HasOrder: options.Order != nil, Playable: options.Playable, Marginals: options.Marginals}
+	t := &task{problem: p, weights: weights, given: options.Order, format: options.Format, turn: asked.Turn(), marginals: options.Marginals}
 	t.prints = sync.OnceValue(func() *field.Field {
 		coins := transcript.New("sumcert fingerprints")
 		coins.Absorb(p.Digest[:])
 		return field.Draw(coins.Squeeze)
 	})
 	if options.Strategies == nil {
-		options.Strategies = t.portfolio()
+		options.Strategies = asked.Strategies()
 	}
 	return &Search{task: t, options: options, cramped: make(chan struct{})}
 }

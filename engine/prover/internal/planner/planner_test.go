@@ -13,6 +13,7 @@ import (
 
 	"github.com/sumcert/sumcert/engine/internal/plan"
 	"github.com/sumcert/sumcert/engine/internal/protocol"
+	"github.com/sumcert/sumcert/engine/prover/internal/portfolio"
 	"github.com/sumcert/sumcert/engine/prover/internal/strategy"
 	"github.com/sumcert/sumcert/engine/testdata/enginetest"
 )
@@ -114,14 +115,14 @@ func TestEveryStrategyAgreesWithBruteForce(t *testing.T) {
 		if seed%2 == 0 {
 			f = enginetest.Random(r, 4+seed%7)
 		}
-		portfolio := (&task{problem: enginetest.Model(f.Problem()), format: 2, playable: seed%3 == 0}).portfolio()
-		for _, strategy := range slices.Concat(portfolio, forGivenOrder(f.Counting)) {
+		all := portfolio.Task{Problem: enginetest.Model(f.Problem()), Format: 2, HasOrder: true, Playable: seed%3 == 0}.Strategies()
+		for _, strategy := range all {
 			strategies := []Strategy{strategy}
 			if strategy.SiftAbove > 0 {
 				strategies[0].SiftAbove = 4
 			}
-			if strategies[0].From, strategies[0].Optional = 0, false; strategy.Scout != 0 || strategy.Argue != nil || strategy.Schedule == enumerating {
-				strategies = append(strategies, portfolio[r.IntN(2)])
+			if strategies[0].From, strategies[0].Optional = 0, false; strategy.Scout != 0 || strategy.Argue != nil || strategy.Schedule == portfolio.Enumerating {
+				strategies = append(strategies, all[r.IntN(2)])
 			}
 			for _, step := range certify(t, f, strategies...) {
 				used[step.Kind] = true
@@ -166,7 +167,7 @@ func TestCaseAnalysisAgreesWithBruteForce(t *testing.T) {
 		if inner != nil {
 			f.Prefix = []enginetest.Block{enginetest.Exists(inner...)}
 		}
-		steps := certify(t, f, Strategy{Name: "cases", Share: 1, Schedule: enumerating})
+		steps := certify(t, f, Strategy{Name: "cases", Share: 1, Schedule: portfolio.Enumerating})
 		if last := steps[len(steps)-1].Kind; last != plan.Enumerate && last != plan.Refute {
 			t.Errorf("seed %d: %s", seed, enginetest.Text(steps))
 		}
@@ -176,7 +177,7 @@ func TestCaseAnalysisAgreesWithBruteForce(t *testing.T) {
 func TestScoutsSettleACNFWithoutDiagrams(t *testing.T) {
 	for seed := range enginetest.Trials(40) {
 		steps := certify(t, dense(enginetest.Rand(seed), false),
-			Strategy{Name: "move", Share: 1, Scout: firstMove}, Strategy{Name: "backbone", Share: 1, Scout: backbone}, forDeciding(false)[0])
+			Strategy{Name: "move", Share: 1, Scout: portfolio.FirstMove}, Strategy{Name: "backbone", Share: 1, Scout: portfolio.Backbone}, Strategy{Name: "diagrams", Share: 1})
 		if slices.ContainsFunc(steps, func(s plan.Step) bool { return s.Kind == plan.Exists }) {
 			t.Errorf("seed %d: %s", seed, enginetest.Text(steps))
 		}

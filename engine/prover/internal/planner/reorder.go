@@ -6,6 +6,7 @@ import (
 
 	"github.com/sumcert/sumcert/engine/internal/plan"
 	"github.com/sumcert/sumcert/engine/prover/internal/dd"
+	"github.com/sumcert/sumcert/engine/prover/internal/portfolio"
 )
 
 func (r *run) siftIfLarge(id int32) {
@@ -90,7 +91,7 @@ func (r *run) extend(sifted []Lit) []Lit {
 		switch {
 		case place[x] != unsifted:
 			above = place[x]
-		case r.Definitions == forward && r.isDefined(x) == 1:
+		case r.Definitions == portfolio.Forward && r.isDefined(x) == 1:
 			place[x] = len(sifted) + 1
 		default:
 			place[x] = above

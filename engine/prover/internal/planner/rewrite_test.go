@@ -3,6 +3,7 @@ package planner
 import (
 	"testing"
 
+	"github.com/sumcert/sumcert/engine/prover/internal/portfolio"
 	"github.com/sumcert/sumcert/engine/prover/internal/preprocess"
 	"github.com/sumcert/sumcert/engine/testdata/enginetest"
 )
@@ -16,6 +17,6 @@ func TestRewritingKeepsAnswersAndWitnesses(t *testing.T) {
 			Equivalences: coin(), Probe: coin(), Subsume: coin(), Vivify: coin(), Block: coin(),
 			Eliminate: coin(), Counted: coin(), Growth: r.IntN(4), Complete: coin(), Effort: 1 << 20,
 		}
-		certify(t, f, Strategy{Name: "rewritten", Share: 1, Rewrite: options, Definitions: backward, Order: greedyOrder})
+		certify(t, f, Strategy{Name: "rewritten", Share: 1, Rewrite: options, Definitions: portfolio.Backward, Order: portfolio.GreedyOrder})
 	}
 }

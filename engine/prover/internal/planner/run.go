@@ -10,6 +10,7 @@ import (
 	"github.com/sumcert/sumcert/engine/internal/model"
 	"github.com/sumcert/sumcert/engine/internal/plan"
 	"github.com/sumcert/sumcert/engine/prover/internal/dd"
+	"github.com/sumcert/sumcert/engine/prover/internal/portfolio"
 	"github.com/sumcert/sumcert/engine/prover/internal/preprocess"
 	"github.com/sumcert/sumcert/engine/prover/internal/race"
 	"github.com/sumcert/sumcert/engine/prover/internal/store"
@@ -70,9 +71,9 @@ func (r *run) solve() {
 		}
 	}
 	switch r.Scout {
-	case firstMove:
+	case portfolio.FirstMove:
 		r.assumeFirstMove()
-	case backbone:
+	case portfolio.Backbone:
 		r.adoptBackbone()
 	default:
 		if r.Argue != nil {
@@ -100,17 +101,17 @@ func (r *run) begin() {
 }
 
 func (r *run) eliminateAndEnd() {
-	if r.Schedule == enumerating {
+	if r.Schedule == portfolio.Enumerating {
 		r.enumerateAndEnd()
 	}
 	definitions := r.define()
-	if r.Optional && r.Definitions == forward && len(definitions) <= r.left/32 {
+	if r.Optional && r.Definitions == portfolio.Forward && len(definitions) <= r.left/32 {
 		panic(stop{race.ErrWithdrawn})
 	}
 	r.chooseOrders(definitions)
 	r.buildCircuit()
 	r.markIfOnlyOutermost()
-	if r.Definitions == forward {
+	if r.Definitions == portfolio.Forward {
 		r.substituteForward(definitions)
 	}
 	for id := range r.Factors {

@@ -50,7 +50,7 @@ func (s *Search) Run(ctx context.Context) (*Solution, error) {
 // race runs strategies until one has won, and returns it, or until all have failed.
 func (s *Search) race(ctx context.Context, strategies []Strategy) *entrant {
 	defer s.rewrites.Clear() // the next race has another prelude
-	rules := race.Rules{Threads: s.options.Threads, IsFatal: s.isFatal, Turn: s.turn()}
+	rules := race.Rules{Threads: s.options.Threads, IsFatal: s.isFatal, Turn: s.turn}
 	entrants, entries := make([]*entrant, len(strategies)), make([]race.Entrant, len(strategies))
 	for i, strategy := range strategies {
 		e := &entrant{search: s, strategy: strategy, rivals: len(strategies)}

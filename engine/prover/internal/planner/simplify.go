@@ -4,32 +4,33 @@ import (
 	"slices"
 
 	"github.com/sumcert/sumcert/engine/internal/plan"
+	"github.com/sumcert/sumcert/engine/prover/internal/heap"
 )
 
 // simplify works on the clauses alone, to a fixed point: unit propagation,
 // universal reduction, pure literals and dropping what is satisfied.
 func (r *run) simplify() {
-	clauses, vars := newWorklist(len(r.Factors)), newWorklist(len(r.vars))
+	clauses, vars := heap.NewWorklist(len(r.Factors)), heap.NewWorklist(len(r.vars))
 	fixed := func(l Lit) {
 		for _, id := range r.factorsWith(l.Var()) {
-			clauses.add(id)
+			clauses.Add(id)
 		}
 	}
-	for !clauses.empty() || !vars.empty() {
-		for !clauses.empty() {
-			id := clauses.take()
+	for !clauses.Empty() || !vars.Empty() {
+		for !clauses.Empty() {
+			id := clauses.Take()
 			before := r.factors[id].vars
 			if unit := r.simplifyClause(id); unit != 0 {
 				fixed(unit)
 			}
 			if len(r.factors[id].vars) != len(before) {
 				for _, x := range before {
-					vars.add(int32(x))
+					vars.Add(int32(x))
 				}
 			}
 		}
-		for !vars.empty() {
-			if l := r.pureLiteral(Lit(vars.take())); l != 0 {
+		for !vars.Empty() {
+			if l := r.pureLiteral(Lit(vars.Take())); l != 0 {
 				r.do(plan.Pure, []Lit{l})
 				fixed(l)
 			}
@@ -93,32 +94,4 @@ func (r *run) pureLiteral(x Lit) Lit {
 		return x
 	}
 	return -x
-}
-
-// A worklist is a queue of numbers without repeats. It starts with all of them.
-type worklist struct {
-	queue   []int32
-	waiting []bool
-}
-
-func newWorklist(n int) *worklist {
-	w := &worklist{make([]int32, 0, n), make([]bool, n)}
-	for i := range n {
-		w.add(int32(i))
-	}
-	return w
-}
-
-func (w *worklist) empty() bool { return len(w.queue) == 0 }
-
-func (w *worklist) add(i int32) {
-	if !w.waiting[i] {
-		w.queue, w.waiting[i] = append(w.queue, i), true
-	}
-}
-
-func (w *worklist) take() int32 {
-	i := w.queue[0]
-	w.queue, w.waiting[i] = w.queue[1:], false
-	return i
 }

@@ -10,6 +10,7 @@ import (
 	"github.com/sumcert/sumcert/engine/prover/internal/decompose"
 	"github.com/sumcert/sumcert/engine/prover/internal/detect"
 	"github.com/sumcert/sumcert/engine/prover/internal/order"
+	"github.com/sumcert/sumcert/engine/prover/internal/portfolio"
 )
 
 // structure returns the problem as the static orders see it: a hypergraph on
@@ -54,7 +55,7 @@ func (r *run) scopes() [][]Lit {
 // chooseOrders sets the order of the diagrams and that of elimination.
 func (r *run) chooseOrders(definitions []detect.Definition) {
 	var eliminated []Lit
-	if r.Schedule == minFill || r.Order == eliminationOrder {
+	if r.Schedule == portfolio.MinFill || r.Order == portfolio.EliminationOrder {
 		find := decompose.MinFill
 		if r.Anneal {
 			find = decompose.Find
@@ -69,16 +70,16 @@ func (r *run) chooseOrders(definitions []detect.Definition) {
 	}
 	var vars []Lit
 	switch r.Order {
-	case givenOrder:
+	case portfolio.GivenOrder:
 		vars = r.completed(r.given)
-	case eliminationOrder:
+	case portfolio.EliminationOrder:
 		vars = eliminated
 		slices.Reverse(vars)
 	default:
 		vars = r.structuralOrder(r.structure(definitions))
 	}
 	vars = slices.DeleteFunc(vars, func(v Lit) bool { return int(v) > r.problem.Variables })
-	if r.Definitions == forward {
+	if r.Definitions == portfolio.Forward {
 		// At the bottom, a definition's diagram is its function's with other terminals.
 		slices.SortStableFunc(vars, func(x, y Lit) int { return r.isDefined(x) - r.isDefined(y) })
 	}
@@ -104,9 +105,9 @@ func (r *run) isDefined(x Lit) int {
 
 func (r *run) structuralOrder(g *order.Graph) (vars []Lit) {
 	switch r.Order {
-	case depthFirstOrder, interleavedOrder:
-		vars = g.DepthFirst(r.Order == interleavedOrder)
-	case greedyOrder:
+	case portfolio.DepthFirstOrder, portfolio.InterleavedOrder:
+		vars = g.DepthFirst(r.Order == portfolio.InterleavedOrder)
+	case portfolio.GreedyOrder:
 		vars = g.Greedy()
 	default:
 		vars = slices.DeleteFunc(g.Vertices(), func(v Lit) bool { return int(v) > r.problem.Variables })
