@@ -164,6 +164,14 @@ test("marginals make a table, from a proof in parts too", async (t) => {
   await look(page, "long-marginals");
 });
 
+test("a proof with computed gates is verified", async (t) => {
+  const page = await open(t), n = 1000, all = Array.from({ length: n }, (_, i) => i + 1);
+  const proof = prove(write("deep.cnf", `p cnf ${n} 2\n${all.join(" ")} 0\n-${all.join(" -")} 0\n`), "--embed");
+  assert.equal(check("--info", proof).format_version, 2);
+  await choose(page, [proof]);
+  includes(await reaches(page, "verified"), String((1n << BigInt(n)) - 2n));
+});
+
 test("a folder gives a list", async (t) => {
   const page = await open(t);
   prove(copy("testdata/examples/adders.aag", "results/adders.aag"));
