@@ -81,7 +81,7 @@ func (t Task) searches() []Strategy {
 	case t.Problem.Variables+len(t.Problem.Nodes) > 1<<20: // search recurses as deep as the gates go
 		return nil
 	case !t.hasUniversals() && isCircuit:
-		return []Strategy{{Name: "search", Share: 4, Argue: &argue.Options{}}}
+		return []Strategy{{Name: "search with sweeping", Share: 5, Argue: &argue.Options{Sweep: true}}}
 	case !t.hasUniversals():
 		return []Strategy{{Name: "search on resolvents", Share: 8, Rewrite: resolved(), Argue: &argue.Options{}}}
 	}
@@ -102,7 +102,7 @@ func onRewrittenClauses() []Strategy {
 	return []Strategy{
 		{Name: "completed, sifted gates", Share: 3, Rewrite: withGates(), Definitions: Backward, Order: InterleavedOrder, Force: true, Schedule: CheapestFirst, SiftAbove: firstSift},
 		{Name: "completed, forward gates", Share: 3, Rewrite: withGates(), Definitions: Forward, Order: InterleavedOrder, SiftAbove: firstSift},
-		{Name: "completed, depth-first gates", Share: 1, Rewrite: withGates(), Definitions: Backward, Separate: true, Order: DepthFirstOrder, SiftAbove: firstSift},
+		{Name: "completed, depth-first gates", Share: 2, Rewrite: withGates(), Definitions: Backward, Separate: true, Order: DepthFirstOrder, SiftAbove: firstSift},
 		{Name: "resolved, sifted clauses", Share: 2, Rewrite: resolved(), Order: GreedyOrder, Schedule: CheapestFirst, SiftAbove: firstSift},
 		{Name: "vivified, sifted clauses", Share: 3, Rewrite: thorough, Order: GreedyOrder, Schedule: CheapestFirst, SiftAbove: firstSift},
 		{Name: "resolved, min-fill", Share: 1, Rewrite: resolved(), Definitions: Joined, Order: EliminationOrder, Schedule: MinFill, Absorb: true, SiftAbove: firstSift},
