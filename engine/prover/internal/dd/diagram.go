@@ -3,6 +3,7 @@
 // Each diagram is an array of its own, ordered by level and without pointers.
 // Operations go level by level, top down to find the pairs of nodes that meet
 // and bottom up to reduce them, so their hash tables hold one level at a time.
+// expand.go and reduce.go have the two passes, and rounds.go the proof of one.
 package dd
 
 import (

@@ -12,7 +12,7 @@ import (
 
 // A Prover answers the verifier from the diagrams of a plan that has ended.
 type Prover struct {
-	// Portable turns the vector kernels off. Set it before the first reply.
+	// Portable turns the field's loops in assembly off. Set it before the first reply.
 	Portable bool
 
 	*loader

@@ -19,11 +19,12 @@ type loops interface {
 
 // The widths from which the tuned loops are the faster ones, by the benchmarks on a Zen 5.
 const (
-	minScalarSlope  = 5
-	minScalarRound  = 3
+	minPortableSum  = 8 // a slope or a round
+	minMULXSlope    = 5
+	minMULXRound    = 3
 	minVectorEval   = 6
-	minVectorSpread = 16
-	minVectorSlope  = 7
+	minVectorSpread = 9
+	minVectorSlope  = 5
 	minVectorRound  = 3
 )
 
@@ -33,14 +34,22 @@ type Loops struct {
 	*field.Field
 	scalar loops
 	vector levelLoops // nil if they are not to be used
+
+	minSlope, minRound int // below these widths the plain loops run
 }
 
 // New returns the loops for f. With portable set, they use no assembly.
 func New(f *field.Field, portable bool) *Loops {
+	inGo := newPortableLoops(f)
+	k := &Loops{Field: f, scalar: inGo, minSlope: minPortableSum, minRound: minPortableSum}
 	if portable {
-		return &Loops{Field: f, scalar: newPortableLoops(f)}
+		return k
 	}
-	return &Loops{f, newScalarLoops(newPortableLoops(f)), newVectorLoops(f)}
+	if mulx := newMULXLoops(inGo); mulx != nil {
+		k.scalar, k.minSlope, k.minRound = mulx, minMULXSlope, minMULXRound
+	}
+	k.vector = newVectorLoops(f)
+	return k
 }
 
 func (k *Loops) choose(width, minVector int) levelLoops {
@@ -62,7 +71,7 @@ func (k *Loops) Spread(from []field.Elem, nodes []Node, weights []field.Elem, s 
 
 // Slope returns the weighted sum of the slopes of nodes.
 func (k *Loops) Slope(weights []field.Elem, nodes []Node, values []field.Elem) field.Elem {
-	if len(nodes) < minScalarSlope {
+	if len(nodes) < k.minSlope {
 		return slopePlain(k.Field, weights, nodes, values)
 	}
 	return k.choose(len(nodes), minVectorSlope).slope(weights, nodes, values)
@@ -70,7 +79,7 @@ func (k *Loops) Slope(weights []field.Elem, nodes []Node, values []field.Elem) f
 
 // Round returns a round's message for the pairs (a[i], b[i]).
 func (k *Loops) Round(weights []field.Elem, a, b []Node, aValues, bValues []field.Elem) (slope, curvature field.Elem) {
-	if len(weights) < minScalarRound {
+	if len(weights) < k.minRound {
 		return roundPlain(k.Field, weights, a, b, aValues, bValues)
 	}
 	return k.choose(len(weights), minVectorRound).round(weights, a, b, aValues, bValues)

@@ -16,10 +16,10 @@ const roundChunk = 128
 // mulxLoops runs the loops with MULX and ADX, a chunk at a time.
 type mulxLoops struct{ *portableLoops }
 
-// newScalarLoops returns the best loops that take one node at a time.
-func newScalarLoops(portable *portableLoops) loops {
+// newMULXLoops returns nil if the processor lacks an instruction.
+func newMULXLoops(portable *portableLoops) loops {
 	if !cpu.X86.HasBMI2 || !cpu.X86.HasADX {
-		return portable
+		return nil
 	}
 	return mulxLoops{portable}
 }

@@ -4,6 +4,6 @@ package kernel
 
 import "github.com/sumcert/sumcert/engine/internal/field"
 
-func newScalarLoops(portable *portableLoops) loops { return portable }
+func newMULXLoops(*portableLoops) loops { return nil }
 
 func newVectorLoops(*field.Field) levelLoops { return nil }
