@@ -11,9 +11,9 @@ import (
 )
 
 // tableOf returns the fingerprint of a diagram's value at each assignment.
-func tableOf(e *Engine, o Operand, vars int) []field.Elem {
+func tableOf(e *Engine, o Operand) []field.Elem {
 	terminals := o.Values.source().residuesIn(&sharedLoops{Loops: kernel.New(e.Prints(), true)}, o.Negated, false)
-	table := make([]field.Elem, 1<<vars)
+	table := make([]field.Elem, 1<<(len(e.Order)-2)) // neither 0 nor the spare one is a variable
 	for a := range table {
 		at := o.Root
 		for _, l := range slices.Backward(o.Levels) {
@@ -59,7 +59,7 @@ func TestDenseProductsAndSums(t *testing.T) {
 		unmerged += int(bit(int(product.Terminals()) == len(e.pairs)+2))
 		sum := Operand{Diagram: e.Sum(n, &[2]*big.Int{big.NewInt(1), big.NewInt(-1)}, product)}
 
-		u, v, products, sums := tableOf(e, a, n), tableOf(e, b, n), tableOf(e, product, n), tableOf(e, sum, n)
+		u, v, products, sums := tableOf(e, a), tableOf(e, b), tableOf(e, product), tableOf(e, sum)
 		for i := range products {
 			if products[i] != f.Mul(u[i], v[i]) || sums[i] != f.Sub(products[with(i, -n)], products[with(i, n)]) {
 				t.Fatalf("seed %d: another value at %b", seed, i)

@@ -94,11 +94,9 @@ func workOf(pairs int) int { return levelWork + pairs*max(4, bits.Len(uint(pairs
 
 // findStem finds the stem and its exits. A node at the level of a split is an exit.
 func (e *Engine) findStem(g *graph, p *pairing) {
-	depth := int32(none)
+	depth := e.depthOf(p.b)
 	if p.split != 0 {
 		depth = e.Order[p.split]
-	} else {
-		depth = e.depthOf(p.b)
 	}
 	for _, l := range p.given {
 		depth = min(depth, e.Order[l.Var()])

@@ -144,8 +144,8 @@ func (d *detector) likelySupports(clauses []int32) (sets [][]Lit) {
 			sets = append(sets, vars)
 		}
 	}
-	longestFirst := append(d.sorted[:0], clauses...)
-	d.sorted = longestFirst
+	d.sorted = append(d.sorted[:0], clauses...)
+	longestFirst := d.sorted
 	slices.SortStableFunc(longestFirst, func(a, b int32) int { return len(d.factors[b].Vars) - len(d.factors[a].Vars) })
 	for _, id := range longestFirst {
 		add(d.factors[id].Vars, mostSingle)
