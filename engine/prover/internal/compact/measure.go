@@ -20,11 +20,10 @@ import (
 // be whose operands were made in another order. The costs do not depend on the prime,
 // unless two integers happen to agree modulo it.
 func (s *chooser) measure(ctx context.Context, candidates []bool, most int64) error {
-	const tableMemory = 192
-	unlimited := budget.New(ctx, budget.Limits{Memory: math.MaxInt64, Time: math.MaxInt64})
-	e := diagram.NewEngine(unlimited, field.Draw(transcript.New("sumcert trial").Squeeze), s.Circuit)
+	tables := budget.New(ctx, budget.Limits{Memory: mostMemory, Time: math.MaxInt64})
+	e := diagram.NewEngine(tables, field.Draw(transcript.New("sumcert trial").Squeeze), s.Circuit)
 	diagrams, uses := make([]*diagram.Diagram, len(s.gates)), make([]int32, len(s.gates))
-	var held, largest int64
+	var held int64
 	for _, i := range s.inner {
 		if candidates[i] {
 			for _, r := range s.Gates[i].Operands() {
@@ -45,7 +44,7 @@ func (s *chooser) measure(ctx context.Context, candidates []bool, most int64) er
 			continue
 		}
 		if !slices.ContainsFunc(refs, func(r plan.Ref) bool { return diagrams[r.Gate()] == nil && !s.Gate(r).IsLeaf() }) {
-			e.Err, e.Limit = nil, min(before+min(24*guess+most/16, mostInOne), most, (mostPairs+pairsPerByte*(left-n.bytes))*7/8)
+			e.Err, e.Limit = nil, min(before+min(24*guess+most/16, max(mostInOne, 2*guess)), most, (mostPairs+pairsPerByte*(left-n.bytes))*7/8)
 			e.Enter(g)
 			var operands [2]diagram.Operand
 			for j, r := range refs {
@@ -60,15 +59,14 @@ func (s *chooser) measure(ctx context.Context, candidates []bool, most int64) er
 				if d := e.Gate(g, operands[0], operands[1]); e.Err == nil {
 					keep(int(i), d)
 					n.cost, n.size, left = e.Work-before, int64(d.Size()), left-n.bytes
-					largest = max(largest, n.cost)
 				}
 			}
 			if e.Err != nil && !errors.As(e.Err, new(*problem.LimitError)) {
 				return e.Err
 			}
 		}
-		if held+tableMemory*largest > s.memory+1<<20 {
-			if s.memory = held + tableMemory*largest + 1<<20; memory.Check() != nil {
+		if _, peak := tables.Spent(); held+peak > s.memory {
+			if s.memory = held + peak + 1<<20; memory.Check() != nil {
 				return memory.Check()
 			}
 		}

@@ -35,7 +35,7 @@ func Quicker(ctx context.Context, p *model.Problem, steps []plan.Step, choice *C
 		}
 		s := newChooser(c)
 		for _, i := range s.inner {
-			s.gates[i].cost = mostInOne
+			s.gates[i].cost = mostInOne / 2
 		}
 		if err := s.measure(ctx, choice.Computed, choice.Cost*2/3); err != nil {
 			return nil, err
