@@ -59,7 +59,8 @@ func (j *job) writeStrategy(ctx context.Context, in *input, solved prover.Result
 
 // failStrategy says why there is no strategy, and returns the exit status.
 func (r *report) failStrategy(c *console.Console, o *options) int {
-	status, why := cmdline.ExitStopped, ""
+	var why string
+	status := cmdline.ExitStopped
 	switch r.Stopped, why = explainStop(r.strategyErr, o); {
 	case errors.Is(r.strategyErr, prover.ErrInternal):
 		status, why = cmdline.ExitFailed, r.strategyErr.Error()+"; please report it with the formula"

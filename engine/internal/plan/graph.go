@@ -96,7 +96,7 @@ func (g *Graph) Instance(move, lits []Lit) []Lit {
 		}
 	}
 	reach(lits)
-	for i := 0; i < len(cone); i++ {
+	for i := 0; i < len(cone); i++ { //nolint:intrange // it grows
 		reach(g.Vertices[cone[i]].Operands)
 	}
 	slices.Sort(cone)

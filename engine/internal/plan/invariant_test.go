@@ -36,6 +36,7 @@ func (a set) satisfies(l plan.Lit) bool { return a.with(l) == a }
 func (a set) subsets() iter.Seq[set] {
 	return func(yield func(set) bool) {
 		for s := a; yield(s) && s != 0; s = (s - 1) & a {
+			continue
 		}
 	}
 }
@@ -205,7 +206,7 @@ func (p *position) follows(before *position, kind plan.Kind) error {
 	falls := kind == plan.Assume && p.OnlyTrue
 	v0, satisfiable0 := before.value()
 	switch v, satisfiable := p.value(); {
-	case v > v0 && !rises, v < v0 && !falls && !(rises && p.problem.Counting): // weights may be negative
+	case v > v0 && !rises, v < v0 && !falls && (!rises || !p.problem.Counting): // weights may be negative
 		return fmt.Errorf("V goes from %d to %d", v0, v)
 	case satisfiable0 && !satisfiable && !falls:
 		return errors.New("the last model is lost")

@@ -89,7 +89,7 @@ func (s *simplifier) explain(hints []int32, last int32) []int32 {
 		}
 	}
 	note(last)
-	for i := 0; i < len(needed); i++ {
+	for i := 0; i < len(needed); i++ { //nolint:intrange // it grows
 		note(t.vars[needed[i]].reason)
 	}
 	slices.SortFunc(needed, func(x, y Lit) int { return int(t.vars[x].place - t.vars[y].place) })

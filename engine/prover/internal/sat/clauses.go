@@ -65,7 +65,8 @@ func (s *Solver) reduce() {
 		s.watches[l] = s.watches[l][:0]
 	}
 	s.arena = a[:1]
-	for c, next := ref(1), none; int(c) < len(a); c = next {
+	var next ref
+	for c := ref(1); int(c) < len(a); c = next {
 		if next = a.next(c); len(forgotten) > 0 && forgotten[0] == c {
 			forgotten = forgotten[1:]
 		} else if !slices.ContainsFunc(a.lits(c), s.Value) {

@@ -55,7 +55,8 @@ func (s *Solver) unmark() {
 // resolve returns a resolvent whose first literal is its only one of the last
 // level. It marks the variables that it meets.
 func (s *Solver) resolve(conflict ref) []Lit {
-	lits := append(s.analysis.lits[:0], 0)
+	lits := s.analysis.lits[:0]
+	lits = append(lits, 0)
 	open, at := 0, len(s.trail)
 	for c := conflict; ; c = s.vars[s.trail[at].variable()].reason {
 		s.noteUse(c)
@@ -135,7 +136,7 @@ func (s *Solver) findCore(l Lit) {
 	}
 	lits := []Lit{l.Not()}
 	s.setMark(l.variable(), implied)
-	for i := 0; i < len(s.analysis.marked); i++ {
+	for i := 0; i < len(s.analysis.marked); i++ { //nolint:intrange // it grows
 		v := &s.vars[s.analysis.marked[i]]
 		if v.reason == none {
 			decision := s.trail[s.levels[v.level-1]]

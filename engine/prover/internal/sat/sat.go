@@ -82,10 +82,10 @@ func (s *Solver) AddNamed(name int32, lits []Lit) {
 	if s.refuted || slices.ContainsFunc(lits, s.Value) {
 		return
 	}
-	open := append(s.analysis.lits[:0], lits...)
+	s.analysis.lits = append(s.analysis.lits[:0], lits...)
+	open := s.analysis.lits
 	slices.Sort(open)
-	open = slices.Compact(open)
-	if s.analysis.lits = open; slices.ContainsFunc(open, s.isFalse) {
+	if open = slices.Compact(open); slices.ContainsFunc(open, s.isFalse) {
 		open = slices.DeleteFunc(open, s.isFalse)
 		name = s.derive(open, lits, name)
 	}

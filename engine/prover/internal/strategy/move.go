@@ -56,7 +56,7 @@ func (m *mover) between(no, yes uint32) signal {
 	}
 	free := m.otherwise == anything
 	switch {
-	case no == yes && no == one:
+	case no == one && yes == one:
 		return anything
 	case no == yes && (no < m.level.Start || m.level.Var == 0):
 		return m.otherwise
