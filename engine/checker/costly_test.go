@@ -3,6 +3,7 @@ package checker_test
 import (
 	"bytes"
 	"compress/gzip"
+	"encoding/binary"
 	"errors"
 	"flag"
 	"fmt"
@@ -31,7 +32,8 @@ var costlyFolder = flag.String("costly", "", "write the costly proofs there, at 
 type costly struct {
 	formula string
 	plan    []byte
-	body    int // zeros
+	start   []byte // of the body
+	body    int    // zeros
 }
 
 func numbers(from, to int) string {
@@ -90,10 +92,17 @@ func costlyProofs(k int) map[string]func() costly {
 		return func() costly { return costly{formula: formula, plan: repeated(start, middle, n, end)} }
 	}
 	return map[string]func() costly{
-		"long plan":      func() costly { return costly{formula: empty, plan: make([]byte, min(k<<25, 1<<30))} },
-		"long list":      func() costly { return costly{formula: empty, plan: list(plan.Join, min(k<<23, 1<<28))} },
-		"long chain":     func() costly { return costly{formula: empty, plan: list(plan.Lemma, min(k<<23, 1<<28))} },
-		"long body":      func() costly { return costly{formula: empty, plan: []byte{0}, body: k << 25} },
+		"long plan":  func() costly { return costly{formula: empty, plan: make([]byte, min(k<<25, 1<<30))} },
+		"long list":  func() costly { return costly{formula: empty, plan: list(plan.Join, min(k<<23, 1<<28))} },
+		"long chain": func() costly { return costly{formula: empty, plan: list(plan.Lemma, min(k<<23, 1<<28))} },
+		"long body":  func() costly { return costly{formula: empty, plan: []byte{0}, body: k << 25} },
+		"long tree": func() costly {
+			return costly{formula: empty, plan: plan.Encode([]plan.Step{{Kind: plan.Split, Lits: make([]plan.Lit, min(k<<23, 1<<28))}})}
+		},
+		"long part": func() costly {
+			size := min(k<<25, 1<<30)
+			return costly{formula: empty, plan: []byte{byte(plan.Split), 1, 0, 0}, start: binary.AppendUvarint(nil, uint64(size)), body: size}
+		},
 		"idle steps":     steps(empty, "", "join 0", k<<20, "refute 0"),
 		"orders":         steps(empty, "", "order"+strings.Repeat(" x1", 1000), k<<12, "refute 0"),
 		"lemmas":         steps(empty, "", "lemma 0", k<<20, "refute 0"),
@@ -196,6 +205,9 @@ func (c costly) file(t *testing.T) []byte {
 	}
 	var file bytes.Buffer
 	w, err := proof.NewWriter(&file, h)
+	if err == nil {
+		_, err = w.Write(c.start)
+	}
 	for zeros := make([]byte, 1<<20); err == nil && c.body > 0; c.body -= len(zeros) {
 		_, err = w.Write(zeros)
 	}
