@@ -45,13 +45,15 @@ func (e *examination) run() error {
 	defer file.Close()
 	source := &countingFile{File: file}
 	defer func() { e.verdict.ProofBytes = max(source.count, regularSize(file)) }()
+	stored := sizeOfFiles(e.name, cmp.Or(e.formula, strings.TrimSuffix(e.name, cmdline.ProofEnding)))
+	e.prepareHeap(stored)
 	if e.reader, err = proof.NewReaderWithin(e.budget, source); err != nil {
 		return containerError(err)
 	}
 	defer e.reader.Close()
 	header := e.reader.Header()
-	if e.limits.Memory == 0 && !e.directory {
-		prepareHeap(header, e.name, cmp.Or(e.formula, strings.TrimSuffix(e.name, cmdline.ProofEnding)))
+	if size := int64(len(header.Plan) + len(header.Formula)); size > stored { // a small proof may hold a long plan
+		e.prepareHeap(stored + 4*size)
 	}
 	limitHeap(e.budget.Memory())
 	e.verdict.Question, e.verdict.Digest = header.Question.String(), hex.EncodeToString(header.Digest[:])

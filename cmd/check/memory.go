@@ -5,7 +5,6 @@ import (
 	"runtime/debug"
 
 	"github.com/sumcert/sumcert/cmd/internal/heap"
-	"github.com/sumcert/sumcert/format/proof"
 )
 
 // limitHeap has the collector keep garbage from taking the process far past
@@ -17,17 +16,20 @@ func limitHeap(memory int64) {
 	}
 }
 
-// prepareHeap asks for huge pages if the named files are large enough to repay
-// it, or the header is: a small proof may stand for a long plan.
-func prepareHeap(h *proof.Header, names ...string) {
+// prepareHeap asks for huge pages if so many bytes of input repay it. They
+// would pass a limit that the user has set, and a directory has no one size.
+func (o *options) prepareHeap(size int64) {
 	const worthwhile, least, perByte, most = 64 << 10, 32 << 20, 16, 512 << 20
-	size := min(4*int64(len(h.Plan)+len(h.Formula)), most)
+	if size >= worthwhile && o.limits.Memory == 0 && !o.directory {
+		heap.UseHugePages(int(min(least+perByte*min(size, most), most)))
+	}
+}
+
+func sizeOfFiles(names ...string) (size int64) {
 	for _, name := range names {
 		if info, err := os.Stat(name); err == nil {
-			size += min(info.Size(), most)
+			size += min(info.Size(), 1<<40)
 		}
 	}
-	if size >= worthwhile {
-		heap.UseHugePages(int(min(least+perByte*size, most)))
-	}
+	return size
 }
