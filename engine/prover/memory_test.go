@@ -31,6 +31,9 @@ func limitProcess(t *testing.T, room int64) int64 {
 }
 
 func TestACallRecoversFromTheRuntimesLimit(t *testing.T) {
+	if testing.Short() {
+		t.Skip("fills the memory once for each level of the split")
+	}
 	const room = 32 << 20
 	hard, easy := hopeless(t), banded(t, 60, 5)
 	before := limitProcess(t, room)

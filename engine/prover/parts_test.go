@@ -166,6 +166,9 @@ func TestAStoppedCallKeepsItsFinishedParts(t *testing.T) {
 }
 
 func TestACountThatDoesNotFitIsSplit(t *testing.T) {
+	if testing.Short() {
+		t.Skip("counts again and again, in less memory each time")
+	}
 	p := torus(8, 8)
 	whole, _ := certified(t, p, prover.Options{Threads: 1})
 	options, result := prover.Options{Threads: 1, Memory: 64 << 20}, whole

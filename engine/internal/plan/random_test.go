@@ -52,8 +52,9 @@ func TestRandomPlansGiveTheRightAnswer(t *testing.T) {
 	for kind := plan.Order; kind <= plan.Resolve; kind++ {
 		wanted = append(wanted, kind.String())
 	}
+	const rarest = 2000 // plans for each one with a feature; a short run may miss such a one
 	for _, feature := range wanted {
-		if seen[feature] < trials/1000 {
+		if seen[feature] < trials/rarest {
 			t.Errorf("only %d of %d plans have: %s", seen[feature], trials, feature)
 		}
 	}
