@@ -32,6 +32,7 @@ type Graph struct {
 // New returns a graph on vertices from 1 to last. It and its methods report their work to spend.
 func New(last int, edges []Edge, spend func(work int)) *Graph {
 	g := &Graph{incident: make([][]int32, 1+last), inputs: make([][]Lit, 1+last), spend: spend}
+	g.edges, g.roots = make([][]Lit, 0, len(edges)), make([][]Lit, 0, len(edges))
 	for i, edge := range edges {
 		spend(len(edge.Vertices))
 		for _, v := range edge.Vertices {

@@ -2,6 +2,7 @@ package order
 
 import (
 	"cmp"
+	"math/bits"
 	"slices"
 
 	"github.com/sumcert/sumcert/engine/prover/internal/heap"
@@ -65,6 +66,8 @@ func (g *Graph) Force(order []Lit) []Lit {
 	const rounds, patience, scale = 100, 8, 1 << 12
 	place, pull, mass := make([]int64, len(g.incident)), make([]int64, len(g.incident)), make([]int64, len(g.incident))
 	best, least, idle := slices.Clone(order), int64(-1), 0
+	keys, before := make([]int64, len(order)), make([]Lit, len(order))
+	placeBits := bits.Len(uint(len(order))) // at most 28, and a pull has 4 more
 	for round := 0; round < rounds && idle < patience; round++ {
 		for i, v := range order {
 			place[v], pull[v], mass[v] = int64(i), int64(i)*16, 1
@@ -79,9 +82,9 @@ func (g *Graph) Force(order []Lit) []Lit {
 			for _, v := range edge {
 				sum, low, high = sum+place[v], min(low, place[v]), max(high, place[v])
 			}
-			weight := 1 + scale/(size*size)
+			weight, centre := 1+scale/(size*size), sum*16/size
 			for _, v := range edge {
-				pull[v], mass[v] = pull[v]+weight*(sum*16/size), mass[v]+weight
+				pull[v], mass[v] = pull[v]+weight*centre, mass[v]+weight
 			}
 			span += high - low
 		}
@@ -89,11 +92,14 @@ func (g *Graph) Force(order []Lit) []Lit {
 			least, idle = span, 0
 			copy(best, order)
 		}
-		for _, v := range order {
-			pull[v] /= mass[v]
-		}
 		g.spend(4 * len(order))
-		slices.SortStableFunc(order, func(a, b Lit) int { return cmp.Compare(pull[a], pull[b]) })
+		for i, v := range order {
+			keys[i], before[i] = pull[v]/mass[v]<<placeBits|int64(i), v // a stable sort, on plain integers
+		}
+		slices.Sort(keys)
+		for i, key := range keys {
+			order[i] = before[key&(1<<placeBits-1)]
+		}
 	}
 	return best
 }

@@ -17,7 +17,7 @@ import (
 // the variables and the circuit's nodes, with an edge for each factor and node.
 func (r *run) structure(definitions []detect.Definition) *order.Graph {
 	p := r.problem
-	var edges []order.Edge
+	edges := make([]order.Edge, 0, len(p.Nodes)+len(r.factors))
 	for i, node := range p.Nodes {
 		edge := order.Edge{Output: Lit(1 + p.Variables + i)}
 		for _, l := range node.Operands {
