@@ -14,6 +14,7 @@ func TestLinesOfOtherTools(t *testing.T) {
 	for _, test := range []struct{ file, answer, warning string }{
 		{or + "c MUST MULTIPLY BY 12", "36", ""},
 		{or + "c must multiply by 2**70 0", "3541774862152233910272", ""},
+		{"p cnf 2 1|c ind 1 2 0|-2 1 0|c MUST MUTIPLY BY 2**4", "48", ""},
 		{or + "c MUST MULTIPLY BY 5/6 0", "5/2", ""},
 		{or + "c MUST MULTIPLY BY -2.5e-1", "-3/4", ""},
 		{or + "c MUST MULTIPLY BY 0", "0", ""},
@@ -46,6 +47,9 @@ func TestLinesOfOtherTools(t *testing.T) {
 		{"p cnf 2 1|2 0|c p weight 2 .25", "1/2", ""},
 
 		{or + "c p protected 1 0", "3", `f:3: "c p protected 1 0" is taken as a comment`},
+		{or + "c MUST DIVIDE BY 2", "3", `f:3: "c MUST DIVIDE BY 2" is taken as a comment`},
+		{or + "c o MUST MULTIPLY BY 2**3", "3", `f:3: "c o MUST MULTIPLY BY 2**3" is taken as a comment`},
+		{or + "c must stand by itself|c must have all 2|c must go by", "3", ""},
 		{or + "c MUST\u00a0MULTIPLY BY 2", "3", `f:3: "c MUST\u00a0MULTIPLY BY 2" is taken as a comment`},
 		{or + "c\u3000p show 1 0", "3", `f:3: "c\u3000p show 1 0" is taken as a comment`},
 		{or + "c ind\xa01 0", "3", `f:3: "c ind\xa01 0" is taken as a comment`},

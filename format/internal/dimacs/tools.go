@@ -54,7 +54,7 @@ func (r *reader) noteToolLine(line []byte) {
 	}
 	var f form
 	switch {
-	case starts("c", "must", "multiply", "by"):
+	case starts("c", "must", "multiply", "by"), starts("c", "must", "mutiply", "by"): // as Arjun spelt it in 2022
 		f = multiplyForm
 	case starts("c", "must", "shift", "by"):
 		f = shiftForm
@@ -70,7 +70,8 @@ func (r *reader) noteToolLine(line []byte) {
 		return
 	case starts("c", "max") && consistsOf(rest, " \t") && (bytes.HasSuffix(rest, []byte(" 0")) || bytes.HasSuffix(rest, []byte("\t0"))):
 		f = maxForm
-	case starts("c", "max") && consistsOf(rest, " \t"), starts("c", "p") && len(rest) > 0, isDisguised(line):
+	case starts("c", "max") && consistsOf(rest, " \t"), starts("c", "p") && len(rest) > 0, isDisguised(line),
+		(starts("c", "must") || starts("c", "o", "must")) && isCorrection(rest):
 		f = unknownForm
 	case starts("cr") && consistsOf(rest, " \t"),
 		starts("c") && r.header.line == 0 && consistsOf(rest, ", ") && (bytes.Contains(rest, []byte(",")) || isDigits(rest)):
@@ -80,6 +81,14 @@ func (r *reader) noteToolLine(line []byte) {
 	}
 	_ = r.Budget.Spend(0, 128) // the caller sees the error
 	r.counting.tools[f] = append(r.counting.tools[f], toolLine{r.line, line, rest})
+}
+
+// isCorrection reports whether some words go on as those of a multiplier do: "VERB by NUMBER".
+func isCorrection(words []byte) bool {
+	_, words = text.Word(words)
+	by, words := text.Word(words)
+	number, _ := text.Word(words)
+	return text.Is(by, "by") && len(number) > 0 && consistsOf(number[:1], "+-.")
 }
 
 // isDisguised reports whether a comment looks like a counting line, but has a
