@@ -30,7 +30,7 @@ const maxClaimBits = 1 << 22
 type verdict struct {
 	Verified bool   `json:"verified"`
 	Reason   string `json:"reason,omitempty"`
-	Error    string `json:"error,omitempty"`
+	results.Remarks
 	results.Outcome
 	SecurityBits int `json:"security_bits,omitempty"`
 	results.Files
@@ -38,7 +38,6 @@ type verdict struct {
 	PlanBytes     int `json:"plan_bytes,omitempty"`
 	FormatVersion int `json:"format_version,omitempty"`
 	contents
-	Warnings []string `json:"warnings,omitempty"`
 	Ignored  []string `json:"ignored,omitempty"`
 
 	status  int

@@ -16,17 +16,16 @@ import (
 type report struct {
 	results.Outcome
 	results.Files
-	Order         string   `json:"order,omitempty"`
-	Part          int      `json:"part,omitempty"`
-	Strategy      string   `json:"strategy,omitempty"`
-	StrategyGates *int     `json:"strategy_gates,omitempty"`
-	Stopped       string   `json:"stopped,omitempty"`
-	Unproved      string   `json:"unproved_answer,omitempty"`
-	Error         string   `json:"error,omitempty"`
-	Detail        string   `json:"detail,omitempty"`
-	Advice        []string `json:"advice,omitempty"`
-	Warnings      []string `json:"warnings,omitempty"`
-	Stats         *stats   `json:"stats,omitempty"`
+	Order         string `json:"order,omitempty"`
+	Part          int    `json:"part,omitempty"`
+	Strategy      string `json:"strategy,omitempty"`
+	StrategyGates *int   `json:"strategy_gates,omitempty"`
+	Stopped       string `json:"stopped,omitempty"`
+	Unproved      string `json:"unproved_answer,omitempty"`
+	results.Remarks
+	Detail string   `json:"detail,omitempty"`
+	Advice []string `json:"advice,omitempty"`
+	Stats  *stats   `json:"stats,omitempty"`
 
 	formula     *format.Formula // nil until it has been read
 	answer      problem.Answer

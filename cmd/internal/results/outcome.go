@@ -28,6 +28,12 @@ type Files struct {
 	ProofBytes int64  `json:"proof_bytes"`
 }
 
+// Remarks has the JSON fields in which both commands say what is amiss.
+type Remarks struct {
+	Error    string   `json:"error,omitempty"`
+	Warnings []string `json:"warnings,omitempty"`
+}
+
 // SetAnswer fills in an answer about f.
 func (o *Outcome) SetAnswer(f *format.Formula, a problem.Answer) {
 	o.Answer, o.Type, o.Witness = a.String(), CountType(f), witness(f, a)
