@@ -1,6 +1,7 @@
 package prover
 
 import (
+	"cmp"
 	"errors"
 	"math"
 	"slices"
@@ -36,32 +37,41 @@ func (d *division) asNeeded() (Result, error) {
 	return result, err
 }
 
-// inFittingParts returns the failure of the whole if that cannot be split.
+// inFittingParts returns the failure of the whole if that cannot be split, or
+// not in the memory. That says more than a split that has not begun.
 func (d *division) inFittingParts(failure error) (Result, error) {
-	if err := d.prepare(); err != nil {
+	parts, err := d.firstParts()
+	if parts == nil && (err == nil || errors.Is(err, ErrMemory)) {
+		return Result{}, cmp.Or(failure, err)
+	} else if err != nil {
 		return Result{}, err
-	}
-	parts := d.refine(&part{Leaf: d.splitter.Whole(), share: 1})
-	if err := d.interrupted(); err != nil {
-		return Result{}, err
-	} else if parts == nil {
-		return Result{}, failure
 	}
 	d.warn(errors.New("the count does not fit in memory, so it is made in parts"))
-	parts, err := d.finishFitting(parts)
-	if err != nil {
+	if parts, err = d.finishFitting(parts); err != nil {
 		return Result{}, err
 	}
 	return d.join(parts)
 }
 
-// begunInParts reports whether an earlier call has left parts of this count.
-func (d *division) begunInParts() bool {
-	if len(d.stored()) == 0 || d.prepare() != nil {
-		return false
+// firstParts splits the whole. It returns no parts if there can be none.
+func (d *division) firstParts() ([]*part, error) {
+	if err := d.prepare(); err != nil {
+		return nil, err
 	}
 	parts := d.refine(&part{Leaf: d.splitter.Whole(), share: 1})
-	return len(d.strangers(parts)) < len(d.stored())
+	if err := d.interrupted(); err != nil {
+		return nil, err
+	}
+	return parts, nil
+}
+
+// begunInParts reports whether an earlier call has left parts of this count.
+func (d *division) begunInParts() bool {
+	if len(d.stored()) == 0 {
+		return false
+	}
+	parts, err := d.firstParts()
+	return err == nil && len(d.strangers(parts)) < len(d.stored())
 }
 
 // tryWhole holds the proof back until it is finished, as memory may run out while it is made.
