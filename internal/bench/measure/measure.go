@@ -136,11 +136,9 @@ func summarize(runs []Result) Result {
 // Faults lists what makes the benchmark fail: answers or proofs of ours that differ, and failures of our commands.
 // A peer that crashes has only not solved the input.
 func (r Row) Faults(tools []Tool) []string {
-	var faults, claims []string
-	answers := map[string]bool{}
+	var faults, claimants, answers []string
 	claim := func(who, answer string) {
-		answers[answer] = true
-		claims = append(claims, fmt.Sprintf("%s says %.60s", who, answer))
+		claimants, answers = append(claimants, who), append(answers, answer)
 	}
 	if r.Input.Answer != "" {
 		claim("the construction", r.Input.Answer)
@@ -156,8 +154,27 @@ func (r Row) Faults(tools []Tool) []string {
 			faults = append(faults, fmt.Sprintf("%s: %s: %s", r.Input.Name, tools[i].Name, result.Reason))
 		}
 	}
-	if len(answers) > 1 {
-		faults = append(faults, r.Input.Name+": answers differ: "+strings.Join(claims, ", "))
+	if slices.ContainsFunc(answers, func(answer string) bool { return answer != answers[0] }) {
+		faults = append(faults, r.Input.Name+": answers differ: "+disagreement(claimants, answers))
 	}
 	return faults
+}
+
+// disagreement says who gave which answer. Long answers are cut to where they begin to differ.
+func disagreement(claimants, answers []string) string {
+	const shown, lead = 60, 20
+	first, last := slices.Min(answers), slices.Max(answers)
+	common := 0
+	for common < len(first) && first[common] == last[common] {
+		common++
+	}
+	skipped, ellipsis := 0, ""
+	if common > lead {
+		skipped, ellipsis = common-lead, "..."
+	}
+	claims := make([]string, len(answers))
+	for i, answer := range answers {
+		claims[i] = fmt.Sprintf("%s says %s%.*s", claimants[i], ellipsis, shown, answer[skipped:])
+	}
+	return strings.Join(claims, ", ")
 }

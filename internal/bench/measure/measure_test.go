@@ -1,6 +1,10 @@
 package measure
 
-import "testing"
+import (
+	"slices"
+	"strings"
+	"testing"
+)
 
 func TestSummarize(t *testing.T) {
 	run := func(answer string, seconds, peak float64) Result {
@@ -18,6 +22,24 @@ func TestSummarize(t *testing.T) {
 	} {
 		if got := summarize(c.runs); got != c.want {
 			t.Errorf("case %d: got %+v, want %+v", i, got, c.want)
+		}
+	}
+}
+
+func TestFaultsShowWhereAnswersDiffer(t *testing.T) {
+	long, lead := strings.Repeat("7", 100), "..."+strings.Repeat("7", 20)
+	for _, c := range []struct {
+		a, b string
+		want []string
+	}{
+		{long, long, nil},
+		{"true", "false", []string{"f: answers differ: A says true, B says false"}},
+		{long + "1", long + "2", []string{"f: answers differ: A says " + lead + "1, B says " + lead + "2"}},
+		{long + "0", long, []string{"f: answers differ: A says " + lead + "0, B says " + lead}},
+	} {
+		row := Row{Input: Input{Name: "f"}, Results: []Result{{Status: Solved, Answer: c.a}, {Status: Solved, Answer: c.b}}}
+		if got := row.Faults([]Tool{{Name: "A"}, {Name: "B"}}); !slices.Equal(got, c.want) {
+			t.Errorf("got %q, want %q", got, c.want)
 		}
 	}
 }
