@@ -142,6 +142,8 @@ func (p *plot) mark(tool int, x, y float64) {
 		{"m0-5.5l5.5 10h-11z", "#009e73", "#009e73"},
 		{"m0-6l6 6-6 6-6-6z", "#cc79a7", "#cc79a7"},
 		{"m0 5.5l5.5-10h-11z", "#e69f00", "#e69f00"},
+		{"m-4.5-4.5l9 9m0-9l-9 9", "none", "#222"},
+		{"m-6 0h12m-6-6v12", "none", "#56b4e9"},
 	}
 	style := styles[tool%len(styles)]
 	fmt.Fprintf(&p.text, `<path d="M%.1f %.1f%s" fill="%s" stroke="%s" stroke-width="1.5"/>`+"\n",
