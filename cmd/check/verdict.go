@@ -38,7 +38,7 @@ type verdict struct {
 	PlanBytes     int `json:"plan_bytes,omitempty"`
 	FormatVersion int `json:"format_version,omitempty"`
 	contents
-	Ignored  []string `json:"ignored,omitempty"`
+	Ignored []string `json:"ignored,omitempty"`
 
 	status  int
 	doubts  []string // the warnings that bear on the answer
