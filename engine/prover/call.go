@@ -17,10 +17,10 @@ import (
 	"github.com/sumcert/sumcert/engine/internal/plan"
 	"github.com/sumcert/sumcert/engine/internal/protocol"
 	"github.com/sumcert/sumcert/engine/problem"
-	"github.com/sumcert/sumcert/engine/prover/internal/marginal"
-	"github.com/sumcert/sumcert/engine/prover/internal/memory"
+	"github.com/sumcert/sumcert/engine/prover/internal/diagram/store"
+	"github.com/sumcert/sumcert/engine/prover/internal/extend/marginal"
 	"github.com/sumcert/sumcert/engine/prover/internal/planner"
-	"github.com/sumcert/sumcert/engine/prover/internal/store"
+	"github.com/sumcert/sumcert/engine/prover/internal/system/memory"
 	"github.com/sumcert/sumcert/format/proof"
 )
 

@@ -6,7 +6,7 @@ import (
 	"math"
 	"slices"
 
-	"github.com/sumcert/sumcert/engine/prover/internal/scratch"
+	"github.com/sumcert/sumcert/engine/prover/internal/system/scratch"
 )
 
 // This file splits a count that does not fit in memory.

@@ -5,7 +5,7 @@ import (
 	"math/big"
 	"runtime/debug"
 
-	"github.com/sumcert/sumcert/engine/prover/internal/memory"
+	"github.com/sumcert/sumcert/engine/prover/internal/system/memory"
 )
 
 // total computes the solution's exact total.

@@ -18,8 +18,8 @@ import (
 	"github.com/sumcert/sumcert/engine/internal/plan"
 	"github.com/sumcert/sumcert/engine/internal/protocol"
 	"github.com/sumcert/sumcert/engine/problem"
-	"github.com/sumcert/sumcert/engine/prover/internal/scratch"
-	"github.com/sumcert/sumcert/engine/prover/internal/split"
+	"github.com/sumcert/sumcert/engine/prover/internal/extend/split"
+	"github.com/sumcert/sumcert/engine/prover/internal/system/scratch"
 	"github.com/sumcert/sumcert/format/proof"
 	"github.com/sumcert/sumcert/transcript"
 )

@@ -12,10 +12,10 @@ import (
 	"github.com/sumcert/sumcert/engine/internal/model"
 	"github.com/sumcert/sumcert/engine/internal/plan"
 	"github.com/sumcert/sumcert/engine/problem"
-	"github.com/sumcert/sumcert/engine/prover/internal/memory"
+	"github.com/sumcert/sumcert/engine/prover/internal/extend/split"
 	"github.com/sumcert/sumcert/engine/prover/internal/planner"
-	"github.com/sumcert/sumcert/engine/prover/internal/scratch"
-	"github.com/sumcert/sumcert/engine/prover/internal/split"
+	"github.com/sumcert/sumcert/engine/prover/internal/system/memory"
+	"github.com/sumcert/sumcert/engine/prover/internal/system/scratch"
 )
 
 // maxParts is far above what a cluster's job array takes.

@@ -9,8 +9,8 @@ import (
 	"github.com/sumcert/sumcert/engine/internal/derive"
 	"github.com/sumcert/sumcert/engine/internal/model"
 	"github.com/sumcert/sumcert/engine/problem"
+	"github.com/sumcert/sumcert/engine/prover/internal/extend/split"
 	"github.com/sumcert/sumcert/engine/prover/internal/planner"
-	"github.com/sumcert/sumcert/engine/prover/internal/split"
 )
 
 // findPlan runs the search. One that can fall back on parts does not wait for

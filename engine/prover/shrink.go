@@ -6,7 +6,7 @@ import (
 
 	"github.com/sumcert/sumcert/engine/budget"
 	"github.com/sumcert/sumcert/engine/internal/plan"
-	"github.com/sumcert/sumcert/engine/prover/internal/compact"
+	"github.com/sumcert/sumcert/engine/prover/internal/diagram/compact"
 	"github.com/sumcert/sumcert/format/proof"
 )
 

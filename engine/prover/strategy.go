@@ -10,7 +10,7 @@ import (
 	"github.com/sumcert/sumcert/engine/internal/model"
 	"github.com/sumcert/sumcert/engine/internal/plan"
 	"github.com/sumcert/sumcert/engine/problem"
-	"github.com/sumcert/sumcert/engine/prover/internal/strategy"
+	"github.com/sumcert/sumcert/engine/prover/internal/extend/strategy"
 )
 
 // A Strategy is a circuit by which the winner of a decided formula wins: Skolem

@@ -19,7 +19,7 @@ import (
 	"github.com/sumcert/sumcert/engine/checker"
 	"github.com/sumcert/sumcert/engine/internal/derive"
 	"github.com/sumcert/sumcert/engine/problem"
-	"github.com/sumcert/sumcert/engine/prover/internal/scratch"
+	"github.com/sumcert/sumcert/engine/prover/internal/system/scratch"
 	"github.com/sumcert/sumcert/format/proof"
 )
 

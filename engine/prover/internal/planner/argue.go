@@ -4,9 +4,9 @@ import (
 	"slices"
 
 	"github.com/sumcert/sumcert/engine/internal/plan"
-	"github.com/sumcert/sumcert/engine/prover/internal/argue"
 	"github.com/sumcert/sumcert/engine/prover/internal/portfolio"
-	"github.com/sumcert/sumcert/engine/prover/internal/race"
+	"github.com/sumcert/sumcert/engine/prover/internal/portfolio/race"
+	"github.com/sumcert/sumcert/engine/prover/internal/search/argue"
 )
 
 // argueAndEnd decides the formula by search, and ends the plan with the argument.

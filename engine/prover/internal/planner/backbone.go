@@ -6,8 +6,8 @@ import (
 	"slices"
 
 	"github.com/sumcert/sumcert/engine/internal/plan"
-	"github.com/sumcert/sumcert/engine/prover/internal/race"
-	"github.com/sumcert/sumcert/engine/prover/internal/sat"
+	"github.com/sumcert/sumcert/engine/prover/internal/portfolio/race"
+	"github.com/sumcert/sumcert/engine/prover/internal/search/sat"
 )
 
 // adoptBackbone derives, as lemmas, the literals that hold in all models of the

@@ -3,7 +3,7 @@ package planner
 import (
 	"github.com/sumcert/sumcert/engine/internal/model"
 	"github.com/sumcert/sumcert/engine/internal/plan"
-	"github.com/sumcert/sumcert/engine/prover/internal/heap"
+	"github.com/sumcert/sumcert/engine/prover/internal/system/heap"
 )
 
 // buildCircuit builds the nodes, and makes each root a factor as soon as it can.

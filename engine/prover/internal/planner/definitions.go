@@ -6,7 +6,7 @@ import (
 
 	"github.com/sumcert/sumcert/engine/internal/model"
 	"github.com/sumcert/sumcert/engine/internal/plan"
-	"github.com/sumcert/sumcert/engine/prover/internal/detect"
+	"github.com/sumcert/sumcert/engine/prover/internal/analyse/detect"
 	"github.com/sumcert/sumcert/engine/prover/internal/portfolio"
 )
 

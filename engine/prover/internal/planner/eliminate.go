@@ -5,8 +5,8 @@ import (
 
 	"github.com/sumcert/sumcert/engine/internal/model"
 	"github.com/sumcert/sumcert/engine/internal/plan"
-	"github.com/sumcert/sumcert/engine/prover/internal/heap"
 	"github.com/sumcert/sumcert/engine/prover/internal/portfolio"
+	"github.com/sumcert/sumcert/engine/prover/internal/system/heap"
 )
 
 // An agenda is the variables that are still to be eliminated, innermost first

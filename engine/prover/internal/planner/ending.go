@@ -5,7 +5,7 @@ import (
 
 	"github.com/sumcert/sumcert/engine/internal/model"
 	"github.com/sumcert/sumcert/engine/internal/plan"
-	"github.com/sumcert/sumcert/engine/prover/internal/dd"
+	"github.com/sumcert/sumcert/engine/prover/internal/diagram/dd"
 )
 
 // A plan that gives a witness may not eliminate outermost variables, but

@@ -4,10 +4,10 @@ import (
 	"math/bits"
 
 	"github.com/sumcert/sumcert/engine/internal/plan"
-	"github.com/sumcert/sumcert/engine/prover/internal/dd"
-	"github.com/sumcert/sumcert/engine/prover/internal/memory"
-	"github.com/sumcert/sumcert/engine/prover/internal/race"
-	"github.com/sumcert/sumcert/engine/prover/internal/store"
+	"github.com/sumcert/sumcert/engine/prover/internal/diagram/dd"
+	"github.com/sumcert/sumcert/engine/prover/internal/diagram/store"
+	"github.com/sumcert/sumcert/engine/prover/internal/portfolio/race"
+	"github.com/sumcert/sumcert/engine/prover/internal/system/memory"
 )
 
 // An entrant is a run in a race. It is the run's meter, and holds it to the limits.

@@ -3,8 +3,8 @@ package planner
 import (
 	"math/bits"
 
-	"github.com/sumcert/sumcert/engine/prover/internal/cases"
-	"github.com/sumcert/sumcert/engine/prover/internal/race"
+	"github.com/sumcert/sumcert/engine/prover/internal/portfolio/race"
+	"github.com/sumcert/sumcert/engine/prover/internal/search/cases"
 )
 
 // enumerateAndEnd counts by case analysis, if all factors are clauses without a universal variable.

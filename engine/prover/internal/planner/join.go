@@ -6,8 +6,8 @@ import (
 
 	"github.com/sumcert/sumcert/engine/internal/model"
 	"github.com/sumcert/sumcert/engine/internal/plan"
-	"github.com/sumcert/sumcert/engine/prover/internal/detect"
-	"github.com/sumcert/sumcert/engine/prover/internal/heap"
+	"github.com/sumcert/sumcert/engine/prover/internal/analyse/detect"
+	"github.com/sumcert/sumcert/engine/prover/internal/system/heap"
 )
 
 // gather makes few leaves of many, and returns the factors that are left. It

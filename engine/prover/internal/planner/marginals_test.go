@@ -8,9 +8,9 @@ import (
 	"github.com/sumcert/sumcert/engine/internal/model"
 	"github.com/sumcert/sumcert/engine/internal/plan"
 	"github.com/sumcert/sumcert/engine/problem"
-	"github.com/sumcert/sumcert/engine/prover/internal/marginal"
+	"github.com/sumcert/sumcert/engine/prover/internal/diagram/store"
+	"github.com/sumcert/sumcert/engine/prover/internal/extend/marginal"
 	"github.com/sumcert/sumcert/engine/prover/internal/portfolio"
-	"github.com/sumcert/sumcert/engine/prover/internal/store"
 	"github.com/sumcert/sumcert/engine/testdata/enginetest"
 )
 

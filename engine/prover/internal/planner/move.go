@@ -5,9 +5,9 @@ import (
 
 	"github.com/sumcert/sumcert/engine/internal/model"
 	"github.com/sumcert/sumcert/engine/internal/plan"
-	"github.com/sumcert/sumcert/engine/prover/internal/detect"
-	"github.com/sumcert/sumcert/engine/prover/internal/game"
-	"github.com/sumcert/sumcert/engine/prover/internal/race"
+	"github.com/sumcert/sumcert/engine/prover/internal/analyse/detect"
+	"github.com/sumcert/sumcert/engine/prover/internal/portfolio/race"
+	"github.com/sumcert/sumcert/engine/prover/internal/search/game"
 )
 
 // assumeFirstMove searches for a winning move of the outermost block that is

@@ -13,9 +13,9 @@ import (
 	"github.com/sumcert/sumcert/engine/internal/field"
 	"github.com/sumcert/sumcert/engine/internal/model"
 	"github.com/sumcert/sumcert/engine/internal/plan"
-	"github.com/sumcert/sumcert/engine/prover/internal/memory"
+	"github.com/sumcert/sumcert/engine/prover/internal/diagram/store"
 	"github.com/sumcert/sumcert/engine/prover/internal/portfolio"
-	"github.com/sumcert/sumcert/engine/prover/internal/store"
+	"github.com/sumcert/sumcert/engine/prover/internal/system/memory"
 	"github.com/sumcert/sumcert/transcript"
 )
 

@@ -13,8 +13,8 @@ import (
 
 	"github.com/sumcert/sumcert/engine/internal/plan"
 	"github.com/sumcert/sumcert/engine/internal/protocol"
+	"github.com/sumcert/sumcert/engine/prover/internal/extend/strategy"
 	"github.com/sumcert/sumcert/engine/prover/internal/portfolio"
-	"github.com/sumcert/sumcert/engine/prover/internal/strategy"
 	"github.com/sumcert/sumcert/engine/testdata/enginetest"
 )
 

@@ -5,7 +5,7 @@ import (
 	"slices"
 
 	"github.com/sumcert/sumcert/engine/internal/plan"
-	"github.com/sumcert/sumcert/engine/prover/internal/dd"
+	"github.com/sumcert/sumcert/engine/prover/internal/diagram/dd"
 	"github.com/sumcert/sumcert/engine/prover/internal/portfolio"
 )
 

@@ -4,7 +4,7 @@ import (
 	"slices"
 
 	"github.com/sumcert/sumcert/engine/internal/plan"
-	"github.com/sumcert/sumcert/engine/prover/internal/preprocess"
+	"github.com/sumcert/sumcert/engine/prover/internal/analyse/preprocess"
 )
 
 // formula returns the clauses for the preprocessor. They must be up to date.

@@ -3,8 +3,8 @@ package planner
 import (
 	"testing"
 
+	"github.com/sumcert/sumcert/engine/prover/internal/analyse/preprocess"
 	"github.com/sumcert/sumcert/engine/prover/internal/portfolio"
-	"github.com/sumcert/sumcert/engine/prover/internal/preprocess"
 	"github.com/sumcert/sumcert/engine/testdata/enginetest"
 )
 

@@ -9,11 +9,11 @@ import (
 
 	"github.com/sumcert/sumcert/engine/internal/model"
 	"github.com/sumcert/sumcert/engine/internal/plan"
-	"github.com/sumcert/sumcert/engine/prover/internal/dd"
+	"github.com/sumcert/sumcert/engine/prover/internal/analyse/preprocess"
+	"github.com/sumcert/sumcert/engine/prover/internal/diagram/dd"
+	"github.com/sumcert/sumcert/engine/prover/internal/diagram/store"
 	"github.com/sumcert/sumcert/engine/prover/internal/portfolio"
-	"github.com/sumcert/sumcert/engine/prover/internal/preprocess"
-	"github.com/sumcert/sumcert/engine/prover/internal/race"
-	"github.com/sumcert/sumcert/engine/prover/internal/store"
+	"github.com/sumcert/sumcert/engine/prover/internal/portfolio/race"
 )
 
 // A Lit is a variable or its negation.

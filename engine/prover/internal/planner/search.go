@@ -9,8 +9,8 @@ import (
 
 	"github.com/sumcert/sumcert/engine/internal/plan"
 	"github.com/sumcert/sumcert/engine/problem"
-	"github.com/sumcert/sumcert/engine/prover/internal/preprocess"
-	"github.com/sumcert/sumcert/engine/prover/internal/race"
+	"github.com/sumcert/sumcert/engine/prover/internal/analyse/preprocess"
+	"github.com/sumcert/sumcert/engine/prover/internal/portfolio/race"
 )
 
 // A Search runs a portfolio.

@@ -4,7 +4,7 @@ import (
 	"slices"
 
 	"github.com/sumcert/sumcert/engine/internal/plan"
-	"github.com/sumcert/sumcert/engine/prover/internal/heap"
+	"github.com/sumcert/sumcert/engine/prover/internal/system/heap"
 )
 
 // simplify works on the clauses alone, to a fixed point: unit propagation,

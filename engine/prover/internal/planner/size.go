@@ -2,7 +2,7 @@ package planner
 
 import (
 	"github.com/sumcert/sumcert/engine/internal/model"
-	"github.com/sumcert/sumcert/engine/prover/internal/memory"
+	"github.com/sumcert/sumcert/engine/prover/internal/system/memory"
 )
 
 // SetUpBytes estimates what a run allocates before its meter is first asked.

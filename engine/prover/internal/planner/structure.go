@@ -7,9 +7,9 @@ import (
 
 	"github.com/sumcert/sumcert/engine/internal/model"
 	"github.com/sumcert/sumcert/engine/internal/plan"
-	"github.com/sumcert/sumcert/engine/prover/internal/decompose"
-	"github.com/sumcert/sumcert/engine/prover/internal/detect"
-	"github.com/sumcert/sumcert/engine/prover/internal/order"
+	"github.com/sumcert/sumcert/engine/prover/internal/analyse/decompose"
+	"github.com/sumcert/sumcert/engine/prover/internal/analyse/detect"
+	"github.com/sumcert/sumcert/engine/prover/internal/analyse/order"
 	"github.com/sumcert/sumcert/engine/prover/internal/portfolio"
 )
 

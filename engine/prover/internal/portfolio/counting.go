@@ -1,6 +1,6 @@
 package portfolio
 
-import "github.com/sumcert/sumcert/engine/prover/internal/preprocess"
+import "github.com/sumcert/sumcert/engine/prover/internal/analyse/preprocess"
 
 // forCounting returns the strategies for counting the models of clauses.
 //

@@ -3,8 +3,8 @@ package portfolio
 import (
 	"slices"
 
-	"github.com/sumcert/sumcert/engine/prover/internal/argue"
-	"github.com/sumcert/sumcert/engine/prover/internal/preprocess"
+	"github.com/sumcert/sumcert/engine/prover/internal/analyse/preprocess"
+	"github.com/sumcert/sumcert/engine/prover/internal/search/argue"
 )
 
 func forDeciding(hasUniversals bool) []Strategy {

@@ -1,8 +1,8 @@
 package portfolio
 
 import (
-	"github.com/sumcert/sumcert/engine/prover/internal/argue"
-	"github.com/sumcert/sumcert/engine/prover/internal/preprocess"
+	"github.com/sumcert/sumcert/engine/prover/internal/analyse/preprocess"
+	"github.com/sumcert/sumcert/engine/prover/internal/search/argue"
 )
 
 // A Strategy is one way to make a plan.

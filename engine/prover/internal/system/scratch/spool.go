@@ -1,0 +1,73 @@
+// Package scratch has temporary files that are gone after any exit. It is untrusted.
+package scratch
+
+import (
+	"errors"
+	"io"
+	"os"
+
+	"github.com/sumcert/sumcert/engine/prover/internal/system/memory"
+)
+
+// inMemory is how much a spool holds before it turns to a file.
+const inMemory = 4 << 20
+
+// A Spool keeps bytes to be read later. The zero Spool uses the system's
+// temporary folder. If no file can be written there, the bytes stay in memory.
+type Spool struct {
+	Folder string
+
+	file   *os.File
+	filed  int64  // bytes in the file
+	rest   []byte // those after them
+	broken bool   // the file takes no more
+}
+
+// Size returns the number of bytes written.
+func (s *Spool) Size() int64 { return s.filed + int64(len(s.rest)) }
+
+// Write appends p. Its only error is [memory.ErrExhausted].
+func (s *Spool) Write(p []byte) (_ int, err error) {
+	defer memory.Catch(&err)
+	if s.rest = append(memory.Grow(s.rest, len(p)), p...); len(s.rest) > inMemory && !s.broken {
+		s.broken = s.flush() != nil
+	}
+	return len(p), nil
+}
+
+func (s *Spool) flush() (err error) {
+	if s.file == nil {
+		if s.file, err = Create(s.Folder); err != nil {
+			return err
+		}
+	}
+	if _, err := s.file.WriteAt(s.rest, s.filed); err != nil {
+		return err
+	}
+	s.filed, s.rest = s.Size(), s.rest[:0]
+	return nil
+}
+
+// ReadAt implements [io.ReaderAt].
+func (s *Spool) ReadAt(p []byte, offset int64) (n int, err error) {
+	if offset < s.filed {
+		if n, err = s.file.ReadAt(p[:min(int64(len(p)), s.filed-offset)], offset); err != nil {
+			return n, errors.Join(io.ErrUnexpectedEOF, err)
+		}
+	}
+	if n += copy(p[n:], s.rest[min(max(offset-s.filed, 0), int64(len(s.rest))):]); n < len(p) {
+		return n, io.EOF
+	}
+	return n, nil
+}
+
+// Reader returns a reader of all that has been written so far.
+func (s *Spool) Reader() *io.SectionReader { return io.NewSectionReader(s, 0, s.Size()) }
+
+// Close drops the bytes.
+func (s *Spool) Close() {
+	if s.file != nil {
+		s.file.Close()
+	}
+	*s = Spool{Folder: s.Folder}
+}
