@@ -31,6 +31,7 @@ func TestLinksOnlyWhatIsTrusted(t *testing.T) {
 		module + "engine/internal/plan",
 		module + "engine/internal/protocol",
 		module + "format/...",
+		module + "internal/version",
 		module + "transcript",
 		"github.com/klauspost/compress/...",
 		"github.com/klauspost/cpuid/v2",

@@ -19,11 +19,12 @@ import (
 	"path/filepath"
 	"slices"
 	"strings"
+
+	"github.com/sumcert/sumcert/internal/version"
 )
 
 const (
-	version     = "0.1.0" // as the commands print it, which a test compares
-	archiveRoot = "sumcert-" + version
+	archiveRoot = "sumcert-" + version.Release
 	sumsFile    = "SHA256SUMS"
 )
 

@@ -10,6 +10,8 @@ import (
 	"io/fs"
 	"strings"
 	"text/template"
+
+	"github.com/sumcert/sumcert/internal/version"
 )
 
 const (
@@ -39,7 +41,7 @@ func buildPage(source fs.FS, checker []byte, notices string) ([]byte, error) {
 		return strings.ReplaceAll(string(content), "\r\n", "\n")
 	}
 	p := page{
-		Version: version, Notices: notices,
+		Version: version.Release, Notices: notices,
 		CheckerName: pageChecker.fileName(), CheckerSum: fmt.Sprintf("%x", sha256.Sum256(checker)), Checker: pack(checker),
 		Style: read("style.css"), Worker: read("worker.js"),
 	}

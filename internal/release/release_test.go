@@ -8,6 +8,8 @@ import (
 	"testing"
 	"testing/fstest"
 	"time"
+
+	"github.com/sumcert/sumcert/internal/version"
 )
 
 func TestChecksumsDependOnContentAlone(t *testing.T) {
@@ -36,7 +38,7 @@ func TestChecksumsDependOnContentAlone(t *testing.T) {
 
 func TestArchiveIsNamedForTheRelease(t *testing.T) {
 	line, err := exec.CommandContext(t.Context(), "go", "run", "../../cmd/check", "--version").Output()
-	if err != nil || !strings.Contains(string(line), " "+version+",") {
-		t.Errorf("check --version prints %q, %v; want the version %s", line, err, version)
+	if err != nil || !strings.Contains(string(line), " "+version.Release+",") {
+		t.Errorf("check --version prints %q, %v; want the version %s", line, err, version.Release)
 	}
 }

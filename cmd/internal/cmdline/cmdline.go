@@ -8,11 +8,8 @@ import (
 	"strings"
 
 	"github.com/sumcert/sumcert/format/proof"
+	"github.com/sumcert/sumcert/internal/version"
 )
-
-// Release is the version of sumcert. It is a constant, and not taken from
-// version control, so that every copy of the source builds the same binaries.
-const Release = "0.1.0"
 
 // Stream is the file name that stands for standard input or output.
 const Stream = "-"
@@ -30,10 +27,11 @@ const (
 	ExitFalse   = 20
 )
 
-// Version returns the line that a command prints for --version.
+// Version returns the line that a command prints for --version. It names the
+// newest proof format that the command knows.
 func Version(command string) string {
 	return fmt.Sprintf("%s (sumcert) %s, proof format %d, %s %s/%s",
-		command, Release, proof.Version, runtime.Version(), runtime.GOOS, runtime.GOARCH)
+		command, version.Release, proof.Version, runtime.Version(), runtime.GOOS, runtime.GOARCH)
 }
 
 // Split separates flags, with their values, from file names, because flag
