@@ -102,6 +102,9 @@ func (e *examination) verify() error {
 	if e.expect != "" && e.expect != e.verdict.Answer {
 		return &unexpectedError{proved: e.verdict.Answer, expected: e.expect}
 	}
+	if e.normalForm != "" {
+		return writeFile(e.normalForm, f.Problem.NormalForm())
+	}
 	return nil
 }
 

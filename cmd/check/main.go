@@ -3,6 +3,7 @@
 package main
 
 import (
+	"cmp"
 	"context"
 	"os"
 
@@ -44,7 +45,7 @@ func run(ctx context.Context, c *console.Console, args []string) int {
 	case o.directory:
 		return checkDirectory(ctx, c, o)
 	}
-	if o.extract != "" && cmdline.IsStdout(o.extract) {
+	if output := cmp.Or(o.extract, o.normalForm); output != "" && cmdline.IsStdout(output) {
 		c.Divert()
 	}
 	v := examine(ctx, o, o.proof)

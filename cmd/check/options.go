@@ -29,6 +29,8 @@ Flags:
   --expect ANSWER   fail unless this is the answer proved: true, false, N or A/B
   --info            describe a proof without checking it
   --extract FILE    write out the embedded formula ("-" for standard output)
+  --normal-form FILE
+                    write out the problem as verified-check reads it, once verified
   --strict          turn warnings about the formula into errors
   --memory SIZE     what a proof may make it hold, such as 4GiB
                     (default: 640MiB, and more for large files)
@@ -53,6 +55,7 @@ type options struct {
 	directory      bool   // proof names one
 	expect         string // spelt as an answer is; empty for any answer
 	extract        string
+	normalForm     string
 	limits         budget.Limits // for each proof
 
 	info, strict, json, quiet, help, version bool
@@ -73,12 +76,8 @@ func parseOptions(args []string) (*options, error) {
 		o.expect, err = parseAnswer(text)
 		return err
 	})
-	set.Func("extract", "", func(name string) error {
-		if o.extract = name; name == "" {
-			return errors.New("want a file name")
-		}
-		return nil
-	})
+	set.Func("extract", "", fileName(&o.extract))
+	set.Func("normal-form", "", fileName(&o.normalForm))
 	// As for prove, 0 is no limit.
 	set.Func("memory", "", func(text string) error {
 		size, err := cmdline.ParseSize(text)
@@ -91,7 +90,7 @@ func parseOptions(args []string) (*options, error) {
 		return err
 	})
 	flags, names := cmdline.Split(args, func(name string) bool {
-		return slices.Contains([]string{"expect", "extract", "memory", "timeout"}, name)
+		return slices.Contains([]string{"expect", "extract", "normal-form", "memory", "timeout"}, name)
 	})
 	if err := set.Parse(flags); err != nil {
 		o.json = slices.Contains(flags, "--json")
@@ -101,6 +100,17 @@ func parseOptions(args []string) (*options, error) {
 		return o, nil
 	}
 	return o, o.setNames(names)
+}
+
+// fileName returns the parser of a flag that names a file.
+func fileName(value *string) func(string) error {
+	return func(name string) error {
+		if name == "" {
+			return errors.New("want a file name")
+		}
+		*value = name
+		return nil
+	}
 }
 
 func (o *options) setNames(names []string) error {
@@ -126,6 +136,25 @@ func (o *options) setNames(names []string) error {
 		return errors.New("--extract takes one proof and no formula")
 	case o.extract != "" && cmdline.Overwrites(o.extract, o.proof):
 		return fmt.Errorf("--extract %s would overwrite the proof", o.extract)
+	case o.normalForm != "":
+		return o.checkNormalForm()
+	}
+	return nil
+}
+
+func (o *options) checkNormalForm() error {
+	formula := cmp.Or(o.formula, strings.TrimSuffix(o.proof, cmdline.ProofEnding))
+	switch {
+	case o.info:
+		return errors.New("--normal-form needs the proof checked, which --info does not do")
+	case o.directory:
+		return errors.New("--normal-form takes one proof, and no directory")
+	case o.extract != "":
+		return errors.New("give --normal-form or --extract, but not both")
+	case cmdline.Overwrites(o.normalForm, o.proof):
+		return fmt.Errorf("--normal-form %s would overwrite the proof", o.normalForm)
+	case cmdline.Overwrites(o.normalForm, formula):
+		return fmt.Errorf("--normal-form %s would overwrite the formula", o.normalForm)
 	}
 	return nil
 }

@@ -54,6 +54,10 @@ func (p *Problem) Question() Question {
 // Variables returns the number of variables.
 func (p *Problem) Variables() int { return p.model().Variables }
 
+// NormalForm returns the problem's canonical encoding, which docs/format.md
+// specifies. It lets another checker do without a reader for each input format.
+func (p *Problem) NormalForm() []byte { return p.model().Encode() }
+
 // Digest returns the BLAKE3 hash of the problem's canonical encoding. A proof
 // belongs to the problems with its digest and to no other.
 func (p *Problem) Digest() [32]byte { return p.model().Digest }
