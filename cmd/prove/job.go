@@ -125,7 +125,10 @@ func (j *job) solve(ctx context.Context, in *input, w io.Writer) (prover.Result,
 	warnings := &warner{job: j}
 	defer warnings.close()
 	o.Marginals, o.Parts, o.Work, o.Warn = j.marginals, j.parts, j.work, warnings.warn
-	if !j.quiet && console.IsTerminal(os.Stderr) {
+	if j.progress {
+		log := &progressLog{console: j.console, start: time.Now()}
+		o.Progress = func(p prover.Progress) { log.show(p, time.Now()) }
+	} else if !j.quiet && console.IsTerminal(os.Stderr) {
 		line := &progressLine{terminal: os.Stderr, columns: func() int { return columns(os.Stderr) }, start: time.Now()}
 		warnings.line = line
 		defer line.erase()

@@ -56,7 +56,7 @@ type options struct {
 
 	fewAddresses bool // a limit on mappings has lowered memory
 
-	marginals, embed, strict, solverExitCodes, json, quiet, stats, version bool
+	marginals, embed, strict, solverExitCodes, json, quiet, progress, stats, version bool
 
 	help string // the text to print in place of any work
 }
@@ -86,6 +86,7 @@ func (o *options) flags() []cli.Flag {
 		toggle("solver-exit-codes", &o.solverExitCodes, "exit 10 for true and 20 for false"),
 		toggle("json", &o.json, "print one JSON object"),
 		toggle("quiet", &o.quiet, "print only the answer, errors, and warnings that bear on it", "q"),
+		toggle("progress", &o.progress, "print a line of progress each second to standard error, as for a log"),
 		toggle("stats", &o.stats, "also print sizes and times"),
 		toggle("version", &o.version, "print the version"),
 		toggle("help", nil, "print this text", "h"),

@@ -61,6 +61,21 @@ func (l *progressLine) clear() {
 	}
 }
 
+// A progressLog prints a line in each second of a run but the first.
+type progressLog struct {
+	console *console.Console
+	start   time.Time
+	shown   time.Duration // the second of the last line
+}
+
+func (l *progressLog) show(p prover.Progress, now time.Time) {
+	second := now.Sub(l.start).Truncate(time.Second)
+	if second > l.shown {
+		l.shown = second
+		l.console.Notef("progress: %v %s", second, describeProgress(p))
+	}
+}
+
 func describeProgress(p prover.Progress) string {
 	steps := ""
 	if p.Total > 0 {

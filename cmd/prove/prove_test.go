@@ -9,6 +9,7 @@ import (
 	"testing/fstest"
 	"time"
 
+	"github.com/sumcert/sumcert/cmd/internal/console"
 	"github.com/sumcert/sumcert/engine/prover"
 )
 
@@ -56,6 +57,18 @@ func TestProgressLine(t *testing.T) {
 		"\r                                     \r"
 	if terminal.String() != want {
 		t.Errorf("got %q, want %q", terminal.String(), want)
+	}
+}
+
+func TestProgressLogHasALineASecond(t *testing.T) {
+	var notes strings.Builder
+	log := &progressLog{console: console.New("prove", nil, &notes)}
+	for _, milliseconds := range []time.Duration{900, 1000, 1900, 3500} {
+		log.show(prover.Progress{Phase: "solving"}, log.start.Add(milliseconds*time.Millisecond))
+	}
+	want := "prove: progress: 1s solving: 0 nodes, 0 B\nprove: progress: 3s solving: 0 nodes, 0 B\n"
+	if notes.String() != want {
+		t.Errorf("got %q, want %q", notes.String(), want)
 	}
 }
 
