@@ -27,6 +27,7 @@ func TestClauses(t *testing.T) {
 		{"XOR counted", "p cnf 3 2|x1 -2 3 0|1 2 0", byDefault, count, 3, clauseAndXor, nil},
 		{"XOR not counted", "p cnf 3 1|1 2 0 x -2|1 3 0", byDefault, count, 3, clauseAndXor, nil},
 		{"XOR negated first", "p cnf 3 1|1 2 0|x-1 2 3 0", byDefault, count, 3, clauseAndXor, nil},
+		{"the header twice", "p cnf 3 2|c|p  cnf 3 2 c again|1 -2 0|2 3 0", byDefault, count, 3, twoClauses, nil},
 		{"wrong clause count", "p cnf 3 7|1 -2 0|2 3 0", byDefault, count, 3, twoClauses, []string{"f:1: the header says 7 clauses, but the file has 2"}},
 		{"no last 0", "p cnf 3 2|1 -2 0|2 3", byDefault, count, 3, twoClauses, []string{"f:3: the last clause lacks its final 0"}},
 		{"no last 0 in XOR", "p cnf 3 2|1 2 0|x1 -2 3", byDefault, count, 3, clauseAndXor, []string{"f:3: the last clause lacks"}},
@@ -97,7 +98,7 @@ func TestWeightSpellings(t *testing.T) {
 		testMeanings(t, []meaning{{spelling, "p wcnf 1 0|w 1 " + spelling, byDefault, count, 1,
 			func(b *problem.Builder) { b.Weight(1, rat("1"), rat(value)) }, nil}})
 	}
-	for _, spelling := range []string{"0,5", ".", "e3", "1e", "1e1.5", "0x10", "1_0", "nan", "inf", "1/", "/2", "1/-2", "0.5/2", "1.2.3", "--1", "50%", "1+2i"} {
+	for _, spelling := range []string{"0,5", ".", "e3", "1e", "1e1.5", "0x10", "1_0", "nan", "inf", "1/", "/2", "1/-2", "0.5/2", "1.2.3", "--1", "50%"} {
 		testRefusals(t, count, []refusal{{"p wcnf 1 0|w 1 " + spelling, fmt.Sprintf("f:2: %q is not a weight", spelling)}})
 	}
 }
@@ -115,7 +116,13 @@ func TestDIMACSRefusals(t *testing.T) {
 		{"p cnf 1 1 1 0", "f:1: malformed header"},
 		{"p cnf 1 1 0", "f:1: the header has a third number"},
 		{"p dnf 1 1", `f:1: the header's format is "dnf"`},
-		{"p cnf 1 0|p cnf 1 0", "f:2: a second header; the first is on line 1"},
+		{"p cnf 1 0|p cnf 2 0", "f:2: a second header that differs from the one on line 1"},
+		{"p cnf 1 0|p cnf 1 1", "f:2: a second header that differs"},
+		{"p cnf 1 0|p pcnf 1 0", "f:2: a second header that differs"},
+		{"p cnf 1 0 1|p cnf 1 0", "f:2: a second header that differs"},
+		{"p cnf 1 1|1 0|p cnf 1 1", "f:3: a second header after a clause"},
+		{"p cnf 1 1|x1 0|p cnf 1 1", "f:3: a second header after a clause"},
+		{"p cnf 1 1|1|p cnf 1 1|0", "f:2: the list that starts here lacks its final 0"},
 		{"p cnf 2 1|1 2x 0", `f:2: "2x" is not a literal`},
 		{"p cnf 2 1|1 -0", `f:2: "-0" is not a literal`},
 		{"p cnf 2 1|1 - 2 0", `f:2: "-" is not a literal`},
@@ -150,7 +157,16 @@ func TestDIMACSRefusals(t *testing.T) {
 		{"p cnf 2 0|vp 1 0", `f:2: a "vp" line needs the header "p pcnf"`},
 		{"p pcnf 2 0|w 1 1", `f:2: a "w" line needs the header`},
 		{"p cnf 2 0|c p weight 1", "f:2: malformed weight line"},
-		{"p cnf 2 0|c p weight 1 0.5 0.5", "f:2: malformed weight line"},
+		{"p cnf 2 0|c p weight 1 0.5 0 0 0", "f:2: malformed weight line"},
+		{"p cnf 2 0|c p weight 1 0.5 pi", "f:2: malformed weight line"},
+		{"p cnf 2 0|c p weight 1 0.5 0.5", "f:2: complex weights"},
+		{"p cnf 2 0|c p weight 1 0.5 0 0", "f:2: complex weights"},
+		{"p cnf 2 0|c p weight 1 0.5 - 2.5e-1i 0", "f:2: complex weights"},
+		{"p cnf 2 0|c p weight 1 1/2+1/4i", "f:2: complex weights"},
+		{"p cnf 2 0|w 1 (0.5+1j) 0", "f:2: complex weights"},
+		{"c t amc-complex|p cnf 2 0", "f:1: complex weights"},
+		{"p cnf 2 0|c p weight 1 0.5;0.25 0", "f:2: a weight of several numbers"},
+		{"p cnf 2 0|c p weight 1 (1.0,1.0) 0", "f:2: a weight of several numbers"},
 		{"p cnf 2 0|c p weight 0 1", "f:2: a weight for 0"},
 		{"p cnf 2 0|c p weight x 1", `f:2: "x" is not a literal`},
 		{"p cnf 2 0|c p weight 1 1/0", `f:2: the weight "1/0" divides by zero`},

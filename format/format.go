@@ -35,6 +35,10 @@ type Options struct {
 	Question problem.Question
 	// Strict turns warnings into errors.
 	Strict bool
+	// OldReading lets [ReadFor] return an earlier release's reading of the file.
+	// Whoever wrote the proof chooses the reading, so set it only for proofs
+	// that are known to be old.
+	OldReading bool
 	// Name is the file's name. It stands for the input in messages.
 	Name string
 	// Budget, unless nil, is charged for reading and for the problem. It is for
@@ -84,7 +88,7 @@ type Formula struct {
 	Weighted, Projected bool
 	// Warnings holds at most one warning of each sort, by line.
 	Warnings []Warning
-	// Ignored is empty unless [ReadFor] has returned release 1's reading. Then it
+	// Ignored is empty unless [ReadFor] has returned an earlier reading. Then it
 	// names the lines that make a difference, and Warnings begins with it.
 	Ignored []Warning
 
@@ -125,26 +129,29 @@ func Read(r io.Reader, o Options) (*Formula, error) {
 	if err != nil {
 		return nil, err
 	}
-	return in.judge(in.read(parsed.Current))
+	f, _, err := in.read(parsed.Current)
+	return in.judge(f, err)
 }
 
 // An input is a file that has been unpacked and decoded.
 type input struct {
 	Options
 	data   []byte
-	damage error // that has left the data whole
+	damage error // to the compressed file, where the data still came out whole
 }
 
 func load(r io.Reader, o Options) (*input, error) {
 	in := &input{Options: o}
 	in.Name = cmp.Or(o.Name, "input")
 	var err error
-	if in.data, err = unpack.Read(o.Budget, r); errors.Is(err, unpack.ErrIndex) {
+	in.data, err = unpack.Read(o.Budget, r)
+	if errors.Is(err, unpack.ErrIndex) {
 		in.damage, err = err, nil
 	}
 	if err == nil && !aiger.IsBinary(in.data) {
 		// Decoding changes bytes that mean something in the binary form.
-		if in.data, err = text.Decode(in.data); aiger.IsBinary(in.data) {
+		in.data, err = text.Decode(in.data)
+		if aiger.IsBinary(in.data) {
 			err = text.Errorf(1, "this binary AIGER file was damaged by saving it as text")
 		}
 	}
@@ -154,8 +161,9 @@ func load(r io.Reader, o Options) (*input, error) {
 	return in, nil
 }
 
-// read hands the data to the reader for its format.
-func (in *input) read(reading parsed.Reading) (*Formula, error) {
+// read hands the data to the reader for its format. Even with an error, it
+// returns the latest earlier reading that may come to another result, or 0.
+func (in *input) read(reading parsed.Reading) (*Formula, parsed.Reading, error) {
 	p := &parsed.Formula{Reading: reading, Budget: in.Budget}
 	isAIGER, isQCIR := aiger.IsBinary(in.data) || aiger.IsASCII(in.data), qcir.Is(in.data)
 	// What a reader may hold for each byte is paid in advance. The builder pays for the problem.
@@ -165,7 +173,7 @@ func (in *input) read(reading parsed.Reading) (*Formula, error) {
 	}
 	defer in.Budget.Spend(0, -memory) //nolint:errcheck // it sticks
 	var kind Kind
-	err := cmp.Or(p.Refuses(in.damage), in.Budget.Spend(work, memory))
+	err := cmp.Or(p.Refuses(parsed.Release1, in.damage), in.Budget.Spend(work, memory))
 	switch {
 	case err != nil:
 	case isAIGER:
@@ -178,12 +186,12 @@ func (in *input) read(reading parsed.Reading) (*Formula, error) {
 		kind = kindOf(p, DIMACS, QDIMACS)
 	}
 	if err != nil {
-		return nil, err
+		return nil, p.Earlier, err
 	}
 	return &Formula{
 		Problem: p.Problem, Kind: kind, Variables: p.Variables, Clauses: p.Clauses, Weighted: p.Weighted, Projected: p.Projected,
 		Warnings: in.named(p.Warnings), Ignored: in.named(p.Ignored), names: p.Names, labels: p.Labels,
-	}, nil
+	}, p.Earlier, nil
 }
 
 func (in *input) named(warnings []parsed.Warning) (named []Warning) {

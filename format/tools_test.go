@@ -46,6 +46,10 @@ func TestLinesOfOtherTools(t *testing.T) {
 		{"p cnf 2 1|-2 0|c p weight -2 -4", "-8", ""},
 		{"p cnf 2 1|2 0|c p weight 2 .25", "1/2", ""},
 
+		{or + "c p semirings aspmc.semirings.probabilistic 0|c p quantify 1 2 0|c p auxilliary 0", "3", ""},
+		{or + "c p semirings 0", "3", ""},
+		{or + "c p quantify 1 0", "3", `f:3: "c p quantify 1 0" is taken as a comment`},
+
 		{or + "c p protected 1 0", "3", `f:3: "c p protected 1 0" is taken as a comment`},
 		{or + "c MUST DIVIDE BY 2", "3", `f:3: "c MUST DIVIDE BY 2" is taken as a comment`},
 		{or + "c o MUST MULTIPLY BY 2**3", "3", `f:3: "c o MUST MULTIPLY BY 2**3" is taken as a comment`},
@@ -74,7 +78,12 @@ func TestRefusalsOfOtherTools(t *testing.T) {
 		{"p cnf 2 0|c max 1 0", `f:2: a "c max" line: Max#SAT`},
 		{"p cnf 2 0|c p distribution .5 .5", `f:2: a "c p distribution" line`},
 		{"p cnf 2 0|c MUST MULTIPLY BY", "f:2: malformed multiplier"},
-		{"p cnf 2 0|c MUST MULTIPLY BY 1 + 2i", "f:2: malformed multiplier"},
+		{"p cnf 2 0|c MUST MULTIPLY BY 1 + 2i", "f:2: complex weights"},
+		{"p cnf 2 0|c MUST MULTIPLY BY 2 times", "f:2: malformed multiplier"},
+		{"p cnf 1 0|c weights 1+2i 1", "f:2: complex weights"},
+		{"p cnf 2 0|c p semirings aspmc.semirings.minplus 0", `f:2: "c p semirings" asks for "aspmc.semirings.minplus"`},
+		{"p cnf 2 0|c P Semirings aspmc.semirings.probabilistic|c p semirings mine", `f:3: "c p semirings" asks for "mine"`},
+		{"p cnf 2 0|c p semirings aspmc.semirings.probabilistic aspmc.semirings.two_nat 0", `f:2: "c p semirings" asks for several`},
 		{"p cnf 2 0|c MUST MULTIPLY BY inf", `f:2: "inf" is not a multiplier`},
 		{"p cnf 2 0|c MUST MULTIPLY BY 3**2", `f:2: "3**2" is not a multiplier`},
 		{"p cnf 2 0|c MUST MULTIPLY BY 2**-1", "f:2: malformed multiplier"},
@@ -127,6 +136,37 @@ func TestOnlyWarningsThatLeaveNoDoubtAreHarmless(t *testing.T) {
 		if w := mustRead(t, lines(file), decide).Warnings; len(w) != 1 || w[0].Harmless != harmless {
 			t.Errorf("%q: got %+v", file, w)
 		}
+	}
+}
+
+func TestLabels(t *testing.T) {
+	for comment, want := range map[string]string{
+		"c 1 Root":                 "Root",
+		"c 1 Coffee machine ":      "Coffee machine",
+		"c 1$ helper_1":            "helper_1",
+		"c 1 : x11":                "x11",
+		"c 1 -> on(a, b)":          "on(a, b)",
+		"c 1 1080":                 "1080",
+		"c 1 Variables":            "Variables",
+		"c 1 -> 2":                 "",
+		"c 1 -> -2":                "",
+		"c 1 =":                    "",
+		"c 1$":                     "",
+		"c 1 -2 0":                 "",
+		"c 1 0":                    "",
+		"c 1 variables, 0 clauses": "",
+		"c 1 nodes created.":       "",
+		"c 1st of May":             "",
+	} {
+		for _, file := range []string{comment + "|p cnf 2 0", "p cnf 2 0|" + comment} {
+			if got := mustRead(t, lines(file), count).Label(1); got != want {
+				t.Errorf("%q: got %q, want %q", file, got, want)
+			}
+		}
+	}
+	f := mustRead(t, lines("c 1 far|c 1 near|p cnf 2 0|c 1 below|c 2 near|c 2 far"), count)
+	if f.Label(1) != "near" || f.Label(2) != "near" {
+		t.Errorf("of several names, got %q and %q", f.Label(1), f.Label(2))
 	}
 }
 

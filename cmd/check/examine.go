@@ -162,6 +162,9 @@ func (e *examination) allowFor(file *os.File) io.Reader {
 func (e *examination) readEmbedded() (*format.Formula, error) {
 	text, name := e.reader.Header().Formula, cmdline.Display(e.name)+" (embedded formula)"
 	f, err := e.parse(bytes.NewReader(text), name, false)
+	if errors.Is(err, format.ErrOldReading) {
+		return nil, err
+	}
 	if err != nil {
 		// prove embeds only what it has read, so the fault is the proof's.
 		return nil, &checker.Error{Reason: reasonFor(err), Err: err}
@@ -204,7 +207,7 @@ func (e *examination) readBeside(name string) ([]byte, error) {
 }
 
 func (e *examination) parse(r io.Reader, name string, strict bool) (*format.Formula, error) {
-	return format.ReadFor(r, e.reader.Header(), format.Options{Strict: strict, Name: name, Budget: e.budget})
+	return format.ReadFor(r, e.reader.Header(), format.Options{Strict: strict, OldReading: e.oldReading, Name: name, Budget: e.budget})
 }
 
 func writeFile(name string, content []byte) error {

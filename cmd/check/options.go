@@ -32,6 +32,8 @@ Flags:
   --normal-form FILE
                     write out the problem as verified-check reads it, once verified
   --strict          turn warnings about the formula into errors
+  --old-reading     also accept a proof about an earlier release's reading of the
+                    formula, whose answer need not be the file's
   --memory SIZE     what a proof may make it hold, such as 4GiB
                     (default: 640MiB, and more for large files)
   --timeout TIME    how long a proof may make it run, such as 90s or 10m
@@ -58,7 +60,7 @@ type options struct {
 	normalForm     string
 	limits         budget.Limits // for each proof
 
-	info, strict, json, quiet, help, version bool
+	info, strict, oldReading, json, quiet, help, version bool
 }
 
 // parseOptions returns options even with an error, so that it can be printed as JSON.
@@ -68,7 +70,7 @@ func parseOptions(args []string) (*options, error) {
 	set.SetOutput(io.Discard)
 	for name, value := range map[string]*bool{
 		"info": &o.info, "strict": &o.strict, "json": &o.json, "quiet": &o.quiet, "q": &o.quiet,
-		"help": &o.help, "h": &o.help, "version": &o.version,
+		"help": &o.help, "h": &o.help, "version": &o.version, "old-reading": &o.oldReading,
 	} {
 		set.BoolVar(value, name, false, "")
 	}

@@ -20,6 +20,7 @@ import (
 const (
 	reasonUnchecked  = "unchecked"
 	reasonUnexpected = "unexpected answer"
+	reasonOldReading = "old reading"
 	reasonError      = "error"
 )
 
@@ -60,7 +61,8 @@ func (v *verdict) accept(f *format.Formula, result checker.Result) {
 }
 
 func (v *verdict) warn(warning string, harmless bool) {
-	if v.Warnings = append(v.Warnings, warning); !harmless {
+	v.Warnings = append(v.Warnings, warning)
+	if !harmless {
 		v.doubts = append(v.doubts, warning)
 	}
 }
@@ -92,6 +94,8 @@ func (v *verdict) fail(err error) {
 		err = &checker.Error{Reason: checker.PastLimit, Err: fmt.Errorf("%w; --memory raises it", err)}
 	case errors.Is(err, budget.ErrTime):
 		err = &checker.Error{Reason: checker.PastLimit, Err: fmt.Errorf("%w; --timeout raises it", err)}
+	case errors.Is(err, format.ErrOldReading):
+		err = fmt.Errorf("%w; --old-reading accepts that", err)
 	}
 	v.Verified, v.status, v.Error = false, cmdline.ExitFailed, err.Error()
 	v.note = cmdline.Display(v.Proof) + ": " + v.Error
@@ -99,6 +103,8 @@ func (v *verdict) fail(err error) {
 		v.Reason, v.hint = rejection.Reason.String(), v.hintFor(rejection.Reason)
 	} else if errors.As(err, new(*unexpectedError)) {
 		v.Reason = reasonUnexpected
+	} else if errors.Is(err, format.ErrOldReading) {
+		v.Reason = reasonOldReading
 	} else {
 		v.Reason, v.status, v.note = reasonError, cmdline.ExitRefused, v.Error
 	}

@@ -66,12 +66,12 @@ func realVerdict(t *testing.T, formula, file []byte) verdict {
 		header = r.Header()
 		if formula == nil {
 			formula = r.Header().Formula
-			if _, err := format.ReadFor(bytes.NewReader(formula), header, format.Options{}); err != nil {
+			if _, err := format.ReadFor(bytes.NewReader(formula), header, format.Options{OldReading: true}); err != nil {
 				return refused(checker.Damaged.String())
 			}
 		}
 	}
-	f, err := format.ReadFor(bytes.NewReader(formula), header, format.Options{})
+	f, err := format.ReadFor(bytes.NewReader(formula), header, format.Options{OldReading: true})
 	if err != nil {
 		t.Fatalf("%v in\n%s", err, formula)
 	}

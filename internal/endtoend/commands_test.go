@@ -22,7 +22,8 @@ func TestCommands(t *testing.T) {
 	t.Run("scripts", bin.testScripts)
 	t.Run("cases", func(t *testing.T) { bin.testAnswers(t, "cases") })
 	t.Run("examples", func(t *testing.T) { bin.testAnswers(t, "examples") })
-	t.Run("release1", bin.testRelease1)
+	t.Run("release1", func(t *testing.T) { bin.testOldReadings(t, "1") })
+	t.Run("release2", func(t *testing.T) { bin.testOldReadings(t, "2") })
 	t.Run("tampering", bin.testTampering)
 	t.Run("signals", bin.testSignals)
 	t.Run("system", bin.testSystem)
@@ -50,9 +51,9 @@ func must(t *testing.T, err error) {
 
 // An outcome is what a command said with --json.
 type outcome struct {
-	Question, Answer, Digest, Error, Stopped string
-	Verified                                 bool
-	ProofBytes                               int64 `json:"proof_bytes"`
+	Question, Answer, Digest, Error, Stopped, Reason string
+	Verified                                         bool
+	ProofBytes                                       int64 `json:"proof_bytes"`
 
 	status int
 	notes  string

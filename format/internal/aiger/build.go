@@ -40,7 +40,7 @@ func Read(f *parsed.Formula, data []byte, q problem.Question) error {
 		}
 	}
 	// Beside bad signals, the outputs are those of the design, and no properties.
-	if 0 < in.outputs && in.outputs < len(in.targets) && f.Heeds(in.targets[0].line, "that an output is no property where there are bad signals") {
+	if 0 < in.outputs && in.outputs < len(in.targets) && f.Heeds(parsed.Release1, in.targets[0].line, "that an output is no property where there are bad signals") {
 		in.targets = in.targets[in.outputs:]
 	}
 	var b problem.Builder

@@ -81,7 +81,8 @@ func (r *reader) askCount() error {
 	switch showLine := cmp.Or(c.showLine, c.indLine); {
 	case showLine != 0:
 		var err error
-		if weightless, err = r.readOptional(); err != nil {
+		weightless, err = r.readOptional()
+		if err != nil {
 			return err
 		}
 		shown, err := r.show(hidden)
@@ -151,7 +152,8 @@ func (r *reader) show(hidden varSet) (varSet, error) {
 	}
 	r.b.Show(vars...)
 	plainType := c.typeLine != 0 && !c.projected
-	if r.Projected = !plainType || len(vars) < r.Variables; r.Projected && plainType {
+	r.Projected = !plainType || len(vars) < r.Variables
+	if r.Projected && plainType {
 		r.Warn(cmp.Or(c.showLine, c.indLine), "the counting type on line %d is not projected, but only the shown variables are counted", c.typeLine)
 	}
 	if c.showLine != 0 && c.indLine != 0 && !slices.Equal(c.byShow, c.byInd) {
@@ -170,7 +172,8 @@ type tally struct {
 }
 
 func (t *tally) add(m mention) {
-	if t.cases++; t.cases == 1 {
+	t.cases++
+	if t.cases == 1 {
 		t.mention = m
 	}
 }
@@ -202,10 +205,11 @@ func (r *reader) weigh(counted func(problem.Lit) bool) error {
 		case r.counting.oldWeightLine != 0 && !forced:
 			return text.Errorf(w.line, `literal %d needs a "w" line too: tools disagree on its default weight`, -w.lit)
 		case isProbability(w.value):
-			if other = complement(w.value); !forced {
+			other = complement(w.value)
+			if !forced {
 				completed.add(w.mention)
 			}
-		case forced && r.Reading == parsed.Current:
+		case forced && r.Reading != parsed.Release1:
 			other = big.NewRat(1, 1)
 		default:
 			return text.Errorf(w.line, "the weight of %d is outside [0, 1], so %d needs a weight too", w.lit, -w.lit)

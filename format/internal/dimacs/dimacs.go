@@ -251,7 +251,8 @@ func (r *reader) closeList() error {
 		return r.missingHeader([]byte("0"))
 	case r.list == clauseList:
 		r.b.Clause(r.lits...)
-		if r.clauses++; len(r.lits) == 0 {
+		r.clauses++
+		if len(r.lits) == 0 {
 			r.empty.line, r.empty.position = r.line, r.clauses+r.xors
 		} else if len(r.lits) == 1 {
 			r.unitsLike(r.lits[0]).add(variable(r.lits[0]))
@@ -328,7 +329,7 @@ func (r *reader) checkClauseCount() error {
 	switch lists := r.clauses + r.xors; {
 	case r.Clauses == lists:
 	case r.Clauses < lists && r.empty.position == lists && (r.Clauses != r.clauses || r.xors == 1):
-		return r.Refuses(text.Errorf(r.empty.line,
+		return r.Refuses(parsed.Release1, text.Errorf(r.empty.line,
 			"this 0 is past the header's %d clauses, and may be an empty clause or a mark of the end; remove it or correct the header", r.Clauses))
 	case r.Clauses == r.clauses:
 	case r.Clauses > r.clauses:

@@ -28,9 +28,6 @@ type header struct {
 
 // readHeader reads what follows "p".
 func (r *reader) readHeader(line []byte) error {
-	if r.header.line != 0 {
-		return text.Errorf(r.line, "a second header; the first is on line %d", r.header.line)
-	}
 	word, line := text.Word(line)
 	h := header{line: r.line, dialect: dialect(word)}
 	if h.dialect != cnf && h.dialect != wcnf && h.dialect != pcnf {
@@ -52,11 +49,30 @@ func (r *reader) readHeader(line []byte) error {
 	case len(numbers) == 3:
 		h.hasShown, h.shown = true, numbers[2]
 	}
+	if r.header.line != 0 {
+		return r.checkRepeat(h, numbers[0], numbers[1])
+	}
 	r.header, r.Variables, r.Clauses = h, numbers[0], numbers[1]
 	if r.Variables > parsed.MaxVariables {
 		return text.Limit(r.line, parsed.MaxVariables, "variables")
 	}
 	r.b.EnsureVariables(r.Variables)
+	return nil
+}
+
+// checkRepeat refuses a second header, unless it repeats the first before any clause.
+func (r *reader) checkRepeat(h header, variables, clauses int) error {
+	h.line = r.header.line
+	switch {
+	case r.clauses+r.xors > 0:
+		return text.Errorf(r.line, "a second header after a clause, as if another formula began; the first is on line %d", h.line)
+	case r.opened != 0:
+		return r.unclosed()
+	case h != r.header || variables != r.Variables || clauses != r.Clauses:
+		return text.Errorf(r.line, "a second header that differs from the one on line %d", h.line)
+	case r.Reading != parsed.Current:
+		return text.Errorf(r.line, "a second header")
+	}
 	return nil
 }
 

@@ -59,7 +59,7 @@ func (r *reader) comment(whole []byte) error {
 	case text.Is(second, "ind") && (len(third) == 0 || bytes.ContainsAny(line, "0123456789")):
 		return r.showLine(beforeComment(line), &r.counting.indLine, &r.counting.byInd)
 	case len(third) > 0 && text.IsDigit(second[0]):
-		r.noteLabel(second, bytes.TrimSpace(line), text.Blank(rest))
+		r.noteLabel(second, line)
 	case !text.Is(second, "p"):
 	case text.Is(third, "show"):
 		return r.showLine(beforeComment(rest), &r.counting.showLine, &r.counting.byShow)
@@ -70,19 +70,6 @@ func (r *reader) comment(whole []byte) error {
 	}
 	r.noteToolLine(whole)
 	return text.At(r.line, r.Budget.Spend(500, 0))
-}
-
-// noteLabel reads "c VARIABLE NAME". Below the header, several words are taken for prose.
-func (r *reader) noteLabel(number, name []byte, oneWord bool) {
-	x, ok := text.Natural(number)
-	if !ok || x > parsed.MaxVariables || len(name) > parsed.MaxName || !oneWord && r.header.line != 0 {
-		return
-	}
-	if r.Labels == nil {
-		r.Labels = map[problem.Lit]string{}
-	}
-	r.Labels[problem.Lit(x)] = string(name)
-	_ = r.Budget.Spend(0, 96+int64(len(name))) // it sticks
 }
 
 func startsWith(word []byte, keyword string) bool {
@@ -102,6 +89,8 @@ func (r *reader) typeLine(name, rest []byte) error {
 	known, alone := weighted || projected || text.Is(name, "mc"), ends(beforeComment(rest))
 	c := &r.counting
 	switch {
+	case alone && text.Is(name, "amc-complex"):
+		return text.At(r.line, errComplex)
 	case !known && alone && bytes.Contains(bytes.ToLower(name), []byte("mc")):
 		return text.Errorf(r.line, "the counting type %s is not one of mc, wmc, pmc and pwmc", text.Quote(name))
 	case !known:
@@ -153,8 +142,13 @@ func (r *reader) oldShowLine(line []byte) error {
 func (r *reader) weightLine(line []byte, first *int) error {
 	*first = cmp.Or(*first, r.line)
 	literal, line := text.Word(line)
-	number, line := text.Word(line)
-	if len(number) == 0 || !ends(line) {
+	number, rest := text.Word(line)
+	switch {
+	case isComplex(line):
+		return text.At(r.line, errComplex)
+	case bytes.ContainsRune(number, ';') || bytes.HasPrefix(number, []byte("(")):
+		return text.At(r.line, errTuple)
+	case len(number) == 0 || !ends(rest):
 		return text.Errorf(r.line, "malformed weight line: expected a literal, its weight and an optional 0")
 	}
 	l, err := r.literal(literal)
@@ -164,7 +158,7 @@ func (r *reader) weightLine(line []byte, first *int) error {
 	if l == 0 {
 		return text.Errorf(r.line, "a weight for 0, which is not a literal")
 	}
-	r.counting.byLiteral = r.counting.byLiteral || l < 0 && r.Reading == parsed.Current
+	r.counting.byLiteral = r.counting.byLiteral || l < 0 && r.Reading != parsed.Release1
 	return r.addWeight(l, number)
 }
 
@@ -180,7 +174,8 @@ func (r *reader) addWeight(l problem.Lit, number []byte) error {
 		return text.At(r.line, err)
 	}
 	c := &r.counting
-	if c.weightBits += value.Num().BitLen() + value.Denom().BitLen(); c.weightBits > maxWeightBits {
+	c.weightBits += value.Num().BitLen() + value.Denom().BitLen()
+	if c.weightBits > maxWeightBits {
 		return text.Limit(r.line, maxWeightBits, "bits in all weight lines")
 	}
 	if earlier, again := c.weightOf[l]; again {

@@ -9,6 +9,7 @@ import (
 	"unicode/utf8"
 
 	"github.com/sumcert/sumcert/engine/problem"
+	"github.com/sumcert/sumcert/format/internal/parsed"
 	"github.com/sumcert/sumcert/format/internal/text"
 )
 
@@ -27,6 +28,8 @@ const (
 	existForm                    // Arjun
 	distributionForm             // Schlandals
 	maxForm                      // d4
+	semiringsForm                // aspmc
+	quantifyForm                 // aspmc
 	unknownForm                  // may be any of these, in another tool
 	projectionForm               // Dualiza and others
 	forms
@@ -45,7 +48,8 @@ func (r *reader) noteToolLine(line []byte) {
 		rest = line
 		for _, keyword := range keywords {
 			var word []byte
-			if word, rest = text.Word(rest); !text.Is(word, keyword) {
+			word, rest = text.Word(rest)
+			if !text.Is(word, keyword) {
 				return false
 			}
 		}
@@ -66,9 +70,15 @@ func (r *reader) noteToolLine(line []byte) {
 		f = existForm
 	case starts("c", "p", "distribution"):
 		f = distributionForm
+	case starts("c", "p", "semirings"):
+		f = semiringsForm
+	case starts("c", "p", "quantify"):
+		f = quantifyForm
 	case starts("c", "p", "cnf"): // an earlier header
 		return
-	case starts("c", "max") && consistsOf(rest, " \t") && (bytes.HasSuffix(rest, []byte(" 0")) || bytes.HasSuffix(rest, []byte("\t0"))):
+	case starts("c", "p", "auxilliary"): // aspmc's list, as it spells it, of variables that the others determine
+		return
+	case starts("c", "max") && consistsOf(rest, " \t") && !isDigits(rest) && endsInZero(rest):
 		f = maxForm
 	case starts("c", "max") && consistsOf(rest, " \t"), starts("c", "p") && len(rest) > 0, isDisguised(line),
 		(starts("c", "must") || starts("c", "o", "must")) && isCorrection(rest):
@@ -108,6 +118,11 @@ func consistsOf(s []byte, signs string) bool {
 	return len(s) > 0 && len(bytes.TrimLeft(s, "0123456789"+signs)) == 0
 }
 
+// endsInZero reports whether the last word of s is 0. No blank may follow it.
+func endsInZero(s []byte) bool {
+	return string(s[bytes.LastIndexAny(s, " \t")+1:]) == "0"
+}
+
 // firstLine returns the line of the first comment of a form, or 0.
 func (c *counting) firstLine(f form) int {
 	if len(c.tools[f]) == 0 {
@@ -127,22 +142,37 @@ func (r *reader) eachToolLine(f form, read func(rest []byte) error) error {
 	return nil
 }
 
+// refuseOtherProblems refuses the lines that ask for something other than a count.
 func (r *reader) refuseOtherProblems() error {
 	c := &r.counting
-	var others [2]error
+	var maximum, distribution error
 	if line := c.firstLine(maxForm); line != 0 {
-		others[0] = text.Errorf(line, `a "c max" line: Max#SAT is not supported`)
+		maximum = text.Errorf(line, `a "c max" line: Max#SAT is not supported`)
 	}
 	if line := c.firstLine(distributionForm); line != 0 {
-		others[1] = text.Errorf(line, `a "c p distribution" line: counting over distributions is not supported`)
+		distribution = text.Errorf(line, `a "c p distribution" line: counting over distributions is not supported`)
 	}
-	return cmp.Or(r.Refuses(others[0]), r.Refuses(others[1]))
+	semiring := r.eachToolLine(semiringsForm, r.checkSemirings)
+	return cmp.Or(r.Refuses(parsed.Release1, maximum), r.Refuses(parsed.Release1, distribution), r.Refuses(parsed.Release2, semiring))
+}
+
+// checkSemirings refuses aspmc's list of semirings, unless it asks for a sum of products.
+func (r *reader) checkSemirings(names []byte) error {
+	name, rest := text.Word(names)
+	switch {
+	case ends(names):
+	case string(name) != "aspmc.semirings.probabilistic":
+		return text.Errorf(r.line, `"c p semirings" asks for %s, and only the probabilistic semiring is a count`, text.Quote(name))
+	case !ends(rest):
+		return text.Errorf(r.line, `"c p semirings" asks for several semirings, and only the probabilistic one alone is a count`)
+	}
+	return nil
 }
 
 // readWeightLists adds the weights of "c weights" lines to the others.
 func (r *reader) readWeightLists() error {
 	c := &r.counting
-	if line := c.firstLine(weightsForm); line == 0 || !r.Heeds(line, "this list of weights") {
+	if line := c.firstLine(weightsForm); line == 0 || !r.Heeds(parsed.Release1, line, "this list of weights") {
 		return nil
 	}
 	c.byLiteral = true
@@ -152,10 +182,15 @@ func (r *reader) readWeightLists() error {
 		}
 		for i := range 2 * r.Variables {
 			var word []byte
-			if word, rest = text.Word(rest); len(word) == 0 {
+			word, rest = text.Word(rest)
+			if len(word) == 0 {
 				return text.Errorf(r.line, `"c weights" needs two weights for each of the %d variables, but has %d in all`, r.Variables, i)
 			}
-			if err := r.addWeight(problem.Lit((i/2+1)*(1-i%2*2)), word); err != nil {
+			l := problem.Lit(i/2 + 1)
+			if i%2 == 1 {
+				l = -l
+			}
+			if err := r.addWeight(l, word); err != nil {
 				return err
 			}
 		}
@@ -184,10 +219,10 @@ func (r *reader) readOptional() (unweighted varSet, err error) {
 			}
 		})
 	})
-	if len(weighted) > 0 && r.Heeds(weighted[0].line, `the weights of this line's variables`) {
+	if len(weighted) > 0 && r.Heeds(parsed.Release1, weighted[0].line, "the weights of this line's variables") {
 		c.optional = weighted
 	}
-	return unweighted, r.Refuses(err)
+	return unweighted, r.Refuses(parsed.Release1, err)
 }
 
 // multiply applies a preprocessor's multiplier M, as one more counted variable
@@ -197,10 +232,10 @@ func (r *reader) multiply() error {
 	for _, f := range []form{multiplyForm, shiftForm} {
 		switch m, err := r.multiplier(f); {
 		case err != nil:
-			if err := r.Refuses(err); err != nil {
+			if err := r.Refuses(parsed.Release1, err); err != nil {
 				return err
 			}
-		case m.Cmp(big.NewRat(1, 1)) != 0 && r.Heeds(r.counting.firstLine(f), "this multiplier"):
+		case m.Cmp(big.NewRat(1, 1)) != 0 && r.Heeds(parsed.Release1, r.counting.firstLine(f), "this multiplier"):
 			product.Mul(product, m)
 		}
 	}
@@ -226,6 +261,8 @@ func (r *reader) multiplier(f form) (*big.Rat, error) {
 	word, _ := text.Word(lines[0].rest)
 	for _, l := range lines {
 		switch again, rest := text.Word(l.rest); {
+		case isComplex(l.rest):
+			return nil, text.At(l.line, errComplex)
 		case len(again) == 0 || !ends(rest):
 			return nil, text.Errorf(l.line, "malformed multiplier: expected one number and an optional 0")
 		case !bytes.Equal(again, word): // tools keep the last, and a person may mean both
@@ -257,8 +294,12 @@ func (r *reader) multiplier(f form) (*big.Rat, error) {
 // warnOfToolLines points at the comments that may change the count in another tool.
 func (r *reader) warnOfToolLines(counted func(problem.Lit) bool) {
 	c := &r.counting
-	if lines := c.tools[unknownForm]; len(lines) > 0 {
-		r.Warn(lines[0].line, "%s is taken as a comment, but may change the count in another tool", text.Quote(lines[0].whole))
+	unknown := c.tools[unknownForm]
+	if len(unknown) == 0 && c.firstLine(semiringsForm) == 0 {
+		unknown = c.tools[quantifyForm] // it gives variables to semirings, which is idle where there is one
+	}
+	if len(unknown) > 0 {
+		r.Warn(unknown[0].line, "%s is taken as a comment, but may change the count in another tool", text.Quote(unknown[0].whole))
 	}
 	mayBeVariables := func(l toolLine) bool {
 		n, lone := text.Natural(l.rest)

@@ -2,6 +2,7 @@ package dimacs
 
 import (
 	"bytes"
+	"errors"
 	"fmt"
 	"math/big"
 	"slices"
@@ -18,6 +19,26 @@ const (
 	maxMultiplierLength = 1_000_000
 	maxDoublings        = 1 << 24
 )
+
+var (
+	errComplex = errors.New("complex weights are not supported")
+	errTuple   = errors.New("a weight of several numbers, as aspmc writes for several queries or another semiring, is not supported")
+)
+
+// isComplex reports whether some words spell a complex number before an optional
+// 0: with an imaginary unit, as "0.5 + 0.25i" or "(0.5+0.25j)", or as two numbers.
+func isComplex(words []byte) bool {
+	const signsOfNumbers = "+-.eE/"
+	unit := bytes.IndexAny(words, "ij")
+	if unit >= 0 {
+		rest := bytes.TrimPrefix(words[unit+1:], []byte(")"))
+		before := words[:unit]
+		return consistsOf(before, signsOfNumbers+"(* \t") && !text.Blank(before) && ends(rest)
+	}
+	first, afterFirst := text.Word(words)
+	second, afterSecond := text.Word(afterFirst)
+	return !ends(afterFirst) && ends(afterSecond) && consistsOf(first, signsOfNumbers) && consistsOf(second, signsOfNumbers)
+}
 
 // parseNumber returns the exact value of a decimal such as -2.5e-3 or of a
 // fraction such as 2/7. big.Rat's own parser would also take hexadecimal, read
@@ -53,6 +74,9 @@ func parseNumber(word []byte, role string) (*big.Rat, error) {
 }
 
 func notANumber(word []byte, role string) error {
+	if isComplex(word) {
+		return errComplex
+	}
 	return fmt.Errorf("%s is not a %s: write it like 0.25, 2.5e-3 or 2/7", text.Quote(word), role)
 }
 
@@ -62,7 +86,8 @@ func cutExponent(number []byte) (mantissa []byte, exponent int, ok bool) {
 		return number, 0, true
 	}
 	negative, digits := text.Sign(number[e+1:])
-	if exponent, ok = text.Natural(digits); negative {
+	exponent, ok = text.Natural(digits)
+	if negative {
 		exponent = -exponent
 	}
 	return number[:e], exponent, ok

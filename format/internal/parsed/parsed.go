@@ -30,6 +30,7 @@ type Formula struct {
 	Labels              map[problem.Lit]string // from comments
 	Warnings, Ignored   []Warning
 	Reading             Reading
+	Earlier             Reading // the latest reading before Reading that ignores a line met so far, or 0
 	Budget              *budget.Budget
 }
 

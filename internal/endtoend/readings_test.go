@@ -8,8 +8,9 @@ import (
 	"testing"
 )
 
-func (bin commands) testRelease1(t *testing.T) {
-	folder := filepath.Join(root, "testdata", "release1")
+// testOldReadings checks the proofs that a release wrote for files that it misread.
+func (bin commands) testOldReadings(t *testing.T, release string) {
+	folder := filepath.Join(root, "testdata", "release"+release)
 	table, err := os.ReadFile(filepath.Join(folder, "index.tsv"))
 	must(t, err)
 	for _, row := range strings.Split(strings.TrimSpace(string(table)), "\n")[1:] {
@@ -19,6 +20,8 @@ func (bin commands) testRelease1(t *testing.T) {
 			if cells[1] == "-" {
 				args = append(args[:3], args[4])
 			}
+			refused := bin.run(t, "check", args...)
+			args = append(args, "--old-reading")
 			var notes strings.Builder
 			check := bin.command(t, "check", args...)
 			check.Stderr = &notes
@@ -32,9 +35,13 @@ func (bin commands) testRelease1(t *testing.T) {
 			}
 			for i, message := range verdict.Ignored {
 				place := strings.TrimSuffix(":"+lines[i], ":0")
-				if !strings.Contains(message, place+": the proof is about release 1's reading") || !strings.Contains(notes.String(), message) {
+				if !strings.Contains(message, place+": the proof is about release "+release+"'s reading") || !strings.Contains(notes.String(), message) {
 					t.Errorf("want line %s, got %q, and on standard error %q", lines[i], message, &notes)
 				}
+			}
+			if refused.status != 1 || refused.Verified || refused.Answer != "unknown" || refused.Reason != "old reading" ||
+				!strings.Contains(refused.notes, verdict.Ignored[0]) || !strings.Contains(refused.notes, "--old-reading") {
+				t.Errorf("without --old-reading: %+v", refused)
 			}
 			if o := bin.run(t, "check", append(args, "--strict")...); o.status != 2 || o.Verified || o.Error != verdict.Ignored[0] {
 				t.Errorf("--strict gives %+v", o)
