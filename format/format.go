@@ -171,7 +171,6 @@ func (in *input) read(reading parsed.Reading) (*Formula, parsed.Reading, error) 
 	if isAIGER || isQCIR {
 		work, memory = 8*work, 8*memory
 	}
-	defer in.Budget.Spend(0, -memory) //nolint:errcheck // it sticks
 	var kind Kind
 	err := cmp.Or(p.Refuses(parsed.Release1, in.damage), in.Budget.Spend(work, memory))
 	switch {
@@ -185,6 +184,7 @@ func (in *input) read(reading parsed.Reading) (*Formula, parsed.Reading, error) 
 		err = dimacs.Read(p, in.data, in.Question, namesQBF(in.Name))
 		kind = kindOf(p, DIMACS, QDIMACS)
 	}
+	err = cmp.Or(err, in.Budget.Spend(0, -memory))
 	if err != nil {
 		return nil, p.Earlier, err
 	}

@@ -26,7 +26,8 @@ func (f *Formula) readOrder(r io.Reader) ([]problem.Lit, error) {
 	if err != nil {
 		return nil, err
 	}
-	if data, err = text.Decode(data); err != nil {
+	data, err = text.Decode(data)
+	if err != nil {
 		return nil, err
 	}
 	named := make(map[string]problem.Lit, len(f.names))

@@ -183,7 +183,8 @@ func TestRandomPreprocessedFiles(t *testing.T) {
 		d, k := s.literal(leaves()[:5])
 		weights, list := "", ""
 		for _, l := range []int{1, -1, 2, -2, 3, -3, 4, -4, 5, -5} {
-			if s.weights[l] = big.NewRat(s.Int64N(6)-1, 1+s.Int64N(2)); l*l < 25 {
+			s.weights[l] = big.NewRat(s.Int64N(6)-1, 1+s.Int64N(2))
+			if l*l < 25 {
 				weights, list = weights+fmt.Sprintf("c p weight %d %v 0|", l, s.weights[l]), list+" "+s.weights[l].RatString()
 			}
 		}

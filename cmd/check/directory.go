@@ -80,7 +80,8 @@ func (s *summary) add(c *console.Console, o *options, v *verdict) {
 	s.ProofBytes += v.ProofBytes
 	outcome := v.Question + " " + abbreviate(v.Answer)
 	if v.status != cmdline.ExitOK {
-		if s.Failed++; s.Failed == 1 {
+		s.Failed++
+		if s.Failed == 1 {
 			s.Reason = v.Reason
 		}
 		outcome = v.Reason

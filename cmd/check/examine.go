@@ -47,7 +47,8 @@ func (e *examination) run() error {
 	defer func() { e.verdict.ProofBytes = max(source.count, regularSize(file)) }()
 	stored := sizeOfFiles(e.name, cmp.Or(e.formula, strings.TrimSuffix(e.name, cmdline.ProofEnding)))
 	e.prepareHeap(stored)
-	if e.reader, err = proof.NewReaderWithin(e.budget, source); err != nil {
+	e.reader, err = proof.NewReaderWithin(e.budget, source)
+	if err != nil {
 		return containerError(err)
 	}
 	defer e.reader.Close()

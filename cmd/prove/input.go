@@ -61,7 +61,8 @@ func (in *input) readFormula(o *options) error {
 	defer file.Close()
 	name, source := cmdline.Display(o.formula), io.Reader(file)
 	if o.embed {
-		if in.embed, err = io.ReadAll(io.LimitReader(file, maxEmbedded+1)); err != nil {
+		in.embed, err = io.ReadAll(io.LimitReader(file, maxEmbedded+1))
+		if err != nil {
 			return err
 		}
 		if len(in.embed) > maxEmbedded {
@@ -109,7 +110,8 @@ func orderBeside(formula string) string {
 		stems = append(stems, stem(stem(formula)))
 	}
 	for _, name := range stems {
-		if name += ".order"; name != formula && cmdline.IsFile(name) {
+		name += ".order"
+		if name != formula && cmdline.IsFile(name) {
 			return name
 		}
 	}

@@ -40,7 +40,8 @@ func (j *job) run(ctx context.Context) error {
 
 	var strategy cmdline.Output
 	if j.strategy != "" {
-		if strategy, err = j.openStrategy(ctx, in); err != nil {
+		strategy, err = j.openStrategy(ctx, in)
+		if err != nil {
 			return err
 		}
 		defer strategy.Discard()
@@ -152,7 +153,8 @@ type countingWriter struct {
 
 func (w *countingWriter) Write(p []byte) (int, error) {
 	n, err := w.Writer.Write(p)
-	if w.count += int64(n); isDiskFull(err, runtime.GOOS) {
+	w.count += int64(n)
+	if isDiskFull(err, runtime.GOOS) {
 		w.stop(err)
 	}
 	return n, err

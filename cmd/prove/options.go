@@ -131,7 +131,8 @@ func spellOut(flags []string, defined []cli.Flag) []string {
 	for i := 0; i < len(flags); i++ {
 		name, _, hasValue := strings.Cut(strings.TrimLeft(flags[i], "-"), "=")
 		first, takesValue := lookUp(defined, name)
-		if flags[i] = strings.Replace(flags[i], name, cmp.Or(first, name), 1); takesValue && !hasValue {
+		flags[i] = strings.Replace(flags[i], name, cmp.Or(first, name), 1)
+		if takesValue && !hasValue {
 			i++
 		}
 	}
@@ -168,14 +169,18 @@ func (o *options) complete(c *cli.Context, names []string) (err error) {
 		o.order = orderBeside(o.formula)
 	}
 	if c.IsSet("timeout") {
-		if o.timeout, err = cmdline.ParseTime(c.String("timeout")); err != nil {
+		o.timeout, err = cmdline.ParseTime(c.String("timeout"))
+		if err != nil {
 			return fmt.Errorf("--timeout: %w", err)
 		}
 	}
-	if !c.IsSet("memory") {
+	if c.IsSet("memory") {
+		o.memory, err = cmdline.ParseSize(c.String("memory"))
+		if err != nil {
+			return fmt.Errorf("--memory: %w", err)
+		}
+	} else {
 		o.memory = defaultMemory()
-	} else if o.memory, err = cmdline.ParseSize(c.String("memory")); err != nil {
-		return fmt.Errorf("--memory: %w", err)
 	}
 	if fits := withinAddresses(o.memory, addressRoom()); fits != o.memory {
 		o.memory, o.fewAddresses = fits, true

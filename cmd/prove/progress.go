@@ -56,7 +56,8 @@ func (l *progressLine) erase() {
 func (l *progressLine) clear() {
 	l.mutex.Lock()
 	defer l.mutex.Unlock()
-	if l.width = min(l.width, l.room()); l.width > 0 {
+	l.width = min(l.width, l.room())
+	if l.width > 0 {
 		fmt.Fprintf(l.terminal, "\r%*s\r", l.width, "")
 	}
 }

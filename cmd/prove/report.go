@@ -33,7 +33,7 @@ type report struct {
 }
 
 type stats struct {
-	Strategy       string  `json:"strategy"`
+	Method         string  `json:"strategy"`
 	Steps          int     `json:"steps"`
 	Gates          int     `json:"gates"`
 	ComputedGates  int     `json:"computed_gates"`
@@ -57,7 +57,7 @@ func newReport(formula string) *report {
 
 func newStats(s prover.Stats, reading, total time.Duration) *stats {
 	return &stats{
-		Strategy: s.Strategy, Steps: s.Steps, Gates: s.Gates,
+		Method: s.Strategy, Steps: s.Steps, Gates: s.Gates,
 		ComputedGates: s.Computed, PlanBytes: s.PlanBytes, MergeElements: s.MergeElements,
 		LargestDiagram: s.LargestDiagram, Work: s.Work, Elements: s.Elements, SpilledBytes: s.Spilled,
 		ReadingSeconds: reading.Seconds(), SolvingSeconds: s.Solving.Seconds(),
@@ -151,7 +151,7 @@ func (r *report) commentMark() string {
 func (r *report) printComments(c *console.Console, o *options) {
 	mark := r.commentMark()
 	if s := r.Stats; s != nil {
-		c.Linef("%s strategy         %s", mark, s.Strategy)
+		c.Linef("%s method           %s", mark, s.Method)
 		c.Linef("%s plan             %d steps, %d gates", mark, s.Steps, s.Gates)
 		c.Linef("%s largest diagram  %d nodes", mark, s.LargestDiagram)
 		c.Linef("%s work             %d", mark, s.Work)

@@ -61,7 +61,8 @@ func (j *job) writeStrategy(ctx context.Context, in *input, solved prover.Result
 func (r *report) failStrategy(c *console.Console, o *options) int {
 	var why string
 	status := cmdline.ExitStopped
-	switch r.Stopped, why = explainStop(r.strategyErr, o); {
+	r.Stopped, why = explainStop(r.strategyErr, o)
+	switch {
 	case errors.Is(r.strategyErr, prover.ErrInternal):
 		status, why = cmdline.ExitFailed, r.strategyErr.Error()+"; please report it with the formula"
 	case r.Stopped == "":

@@ -44,7 +44,8 @@ func (f *File) open(openUnnamed func(folder string) *os.File) error {
 	var earlier fs.FileInfo
 	if file, err := os.OpenFile(f.name, os.O_WRONLY, 0); err == nil {
 		f.file = file
-		if earlier, err = file.Stat(); err != nil || !earlier.Mode().IsRegular() {
+		earlier, err = file.Stat()
+		if err != nil || !earlier.Mode().IsRegular() {
 			return err
 		}
 		f.file, f.replaces = nil, true
@@ -60,7 +61,8 @@ func (f *File) open(openUnnamed func(folder string) *os.File) error {
 			return err
 		}
 	}
-	if f.file = openUnnamed(folder + "."); f.file == nil {
+	f.file = openUnnamed(folder + ".")
+	if f.file == nil {
 		scratch := f.scratchName()
 		file, err := os.OpenFile(scratch, os.O_WRONLY|os.O_CREATE|os.O_EXCL, 0o666)
 		if err != nil {

@@ -29,9 +29,11 @@ func checkReplaceable(name string, file fs.FileInfo, folder, scratch string) err
 		return errSticky
 	}
 	// A link cannot cross mounts, even two of one device.
-	if err = os.Link(name, scratch); errors.Is(err, syscall.EXDEV) {
+	err = os.Link(name, scratch)
+	if errors.Is(err, syscall.EXDEV) {
 		return errMounted
-	} else if err == nil {
+	}
+	if err == nil {
 		return os.Remove(scratch)
 	}
 	return nil // not every file system has links

@@ -29,7 +29,8 @@ func (o *Outcome) setMarginals(f *format.Formula, a problem.Answer) {
 	}
 	o.Marginals, o.Labels = map[string]string{}, map[string]string{}
 	for _, x := range marginalVariables(f, a) {
-		if o.Marginals[f.Name(x)] = a.Marginals[x].RatString(); f.Label(x) != "" {
+		o.Marginals[f.Name(x)] = a.Marginals[x].RatString()
+		if f.Label(x) != "" {
 			o.Labels[f.Name(x)] = f.Label(x)
 		}
 	}

@@ -30,7 +30,8 @@ func Read(f *parsed.Formula, data []byte, q problem.Question) error {
 		}
 		q = cmp.Or(q, problem.Decide)
 	}
-	if q = cmp.Or(q, problem.Count); q == problem.Count {
+	q = cmp.Or(q, problem.Count)
+	if q == problem.Count {
 		_, prefix = prefix.SplitOuter()
 		f.Projected = len(prefix) > 0
 	}

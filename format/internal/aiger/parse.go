@@ -62,10 +62,10 @@ type header struct {
 
 type parser struct {
 	file
-	header header
-	rest   []byte
-	line   int
-	lost   bool // binary data has passed, so lines have no numbers
+	header     header
+	rest       []byte
+	line       int
+	pastBinary bool // after binary data, lines have no numbers
 }
 
 func parse(data []byte) (*file, error) {
@@ -95,7 +95,7 @@ func (p *parser) nextLine() []byte {
 	for len(p.rest) > 0 {
 		var line []byte
 		line, p.rest, _ = bytes.Cut(p.rest, []byte{'\n'})
-		if !p.lost {
+		if !p.pastBinary {
 			p.line++
 		}
 		if !text.Blank(line) {
@@ -193,7 +193,7 @@ func (p *parser) readGate() error {
 
 // readDeltas reads a binary gate: each literal is given by its distance below the one before.
 func (p *parser) readDeltas() (lits [3]literal, err error) {
-	p.line, p.lost = 0, true
+	p.line, p.pastBinary = 0, true
 	number := len(p.gates) + 1
 	lits[0] = literal(2 * (p.inputCount + number))
 	for i := range 2 {
@@ -229,7 +229,8 @@ func (p *parser) readSymbols() error {
 		case again:
 			return text.Errorf(p.line, "input %s is named twice", text.Quote(key))
 		default:
-			if name = trim(name); len(name) > parsed.MaxName {
+			name = trim(name)
+			if len(name) > parsed.MaxName {
 				return text.Limit(p.line, parsed.MaxName, "bytes in a name")
 			}
 			p.symbols[position] = symbol{name, p.line}

@@ -20,22 +20,22 @@ var (
 
 // noteLabel keeps the name in a comment, if it has one. Of two for a variable,
 // the one nearer to the header stays, and one above it before one below.
-func (r *reader) noteLabel(number, rest []byte) {
+func (r *reader) noteLabel(number, rest []byte) error {
 	// Kconfig extractors mark their helper variables with a "$".
 	n, ok := text.Natural(bytes.TrimSuffix(number, []byte("$")))
 	name := nameIn(rest)
 	if !ok || n > parsed.MaxVariables || len(name) == 0 || len(name) > parsed.MaxName {
-		return
+		return nil
 	}
 	x := problem.Lit(n)
 	if r.header.line != 0 && r.Labels[x] != "" {
-		return
+		return nil
 	}
 	if r.Labels == nil {
 		r.Labels = map[problem.Lit]string{}
 	}
 	r.Labels[x] = string(name)
-	_ = r.Budget.Spend(0, 96+int64(len(name))) // it sticks
+	return text.At(r.line, r.Budget.Spend(0, 96+int64(len(name))))
 }
 
 // nameIn returns the name in what follows a comment's number, or nil.

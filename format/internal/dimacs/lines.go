@@ -59,7 +59,9 @@ func (r *reader) comment(whole []byte) error {
 	case text.Is(second, "ind") && (len(third) == 0 || bytes.ContainsAny(line, "0123456789")):
 		return r.showLine(beforeComment(line), &r.counting.indLine, &r.counting.byInd)
 	case len(third) > 0 && text.IsDigit(second[0]):
-		r.noteLabel(second, line)
+		if err := r.noteLabel(second, line); err != nil {
+			return err
+		}
 	case !text.Is(second, "p"):
 	case text.Is(third, "show"):
 		return r.showLine(beforeComment(rest), &r.counting.showLine, &r.counting.byShow)
@@ -68,8 +70,7 @@ func (r *reader) comment(whole []byte) error {
 	case startsWith(third, "show"), startsWith(third, "weight"):
 		return text.Errorf(r.line, `%s after "c p": expected "show" or "weight"`, text.Quote(third))
 	}
-	r.noteToolLine(whole)
-	return text.At(r.line, r.Budget.Spend(500, 0))
+	return text.At(r.line, cmp.Or(r.noteToolLine(whole), r.Budget.Spend(500, 0)))
 }
 
 func startsWith(word []byte, keyword string) bool {

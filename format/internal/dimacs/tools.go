@@ -42,7 +42,7 @@ type toolLine struct {
 }
 
 // noteToolLine keeps a comment if it has one of the forms.
-func (r *reader) noteToolLine(line []byte) {
+func (r *reader) noteToolLine(line []byte) error {
 	var rest []byte
 	starts := func(keywords ...string) bool {
 		rest = line
@@ -75,9 +75,9 @@ func (r *reader) noteToolLine(line []byte) {
 	case starts("c", "p", "quantify"):
 		f = quantifyForm
 	case starts("c", "p", "cnf"): // an earlier header
-		return
+		return nil
 	case starts("c", "p", "auxilliary"): // aspmc's list, as it spells it, of variables that the others determine
-		return
+		return nil
 	case starts("c", "max") && consistsOf(rest, " \t") && !isDigits(rest) && endsInZero(rest):
 		f = maxForm
 	case starts("c", "max") && consistsOf(rest, " \t"), starts("c", "p") && len(rest) > 0, isDisguised(line),
@@ -87,10 +87,10 @@ func (r *reader) noteToolLine(line []byte) {
 		starts("c") && r.header.line == 0 && consistsOf(rest, ", ") && (bytes.Contains(rest, []byte(",")) || isDigits(rest)):
 		f = projectionForm
 	default:
-		return
+		return nil
 	}
-	_ = r.Budget.Spend(0, 128) // the caller sees the error
 	r.counting.tools[f] = append(r.counting.tools[f], toolLine{r.line, line, rest})
+	return r.Budget.Spend(0, 128)
 }
 
 // isCorrection reports whether some words go on as those of a multiplier do: "VERB by NUMBER".

@@ -162,7 +162,8 @@ func (t *translator) undeclared(q problem.Question) ([]problem.Lit, error) {
 			return nil, text.Errorf(s.line, "variable %s is not declared and the output does not depend on it, "+
 				"so it is unclear whether it doubles the count; declare it or remove it", s.quoted())
 		}
-		if cases++; cases == 1 {
+		cases++
+		if cases == 1 {
 			first = s
 		}
 	}

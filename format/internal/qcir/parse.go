@@ -237,14 +237,16 @@ func (p *parser) literalsUpTo(end byte) error {
 		if err != nil {
 			return err
 		}
-		if p.literals++; p.literals > maxLiterals {
+		p.literals++
+		if p.literals > maxLiterals {
 			return text.Limit(p.line, maxLiterals, "literals in a QCIR file")
 		}
 		if negated {
 			x = -x
 		}
 		p.list = append(p.list, x)
-		if p.advance(); p.accept(end) {
+		p.advance()
+		if p.accept(end) {
 			return nil
 		}
 		if !p.accept(',') {

@@ -66,7 +66,8 @@ func read(r io.Reader, limit bound) ([]byte, error) {
 		case layers == maxLayers:
 			return nil, &problem.LimitError{What: "layers of compression", Max: maxLayers}
 		}
-		if data, err = decode(data, limit); errors.Is(err, ErrIndex) {
+		data, err = decode(data, limit)
+		if errors.Is(err, ErrIndex) {
 			damage, err = err, nil
 		}
 		if _, past := errors.AsType[*problem.LimitError](err); err != nil && !past {
@@ -112,10 +113,12 @@ func inflate(open func() (io.Reader, error), limit bound) ([]byte, error) {
 	if err != nil || len(data) < keptAtOnce {
 		return data, err
 	}
-	if _, err = io.Copy(io.Discard, bounded); err != nil {
+	_, err = io.Copy(io.Discard, bounded)
+	if err != nil {
 		return nil, err
 	}
-	if r, err = open(); err != nil {
+	r, err = open()
+	if err != nil {
 		return nil, err
 	}
 	data = make([]byte, bounded.read)
