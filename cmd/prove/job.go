@@ -46,6 +46,9 @@ func (j *job) run(ctx context.Context) error {
 		}
 		defer strategy.Discard()
 	}
+	if j.dryRun {
+		return j.tryOutput(ctx)
+	}
 	var result prover.Result
 	if j.output == "" {
 		result, err = j.solve(ctx, in, nil)
@@ -93,9 +96,25 @@ func (j *job) announce(in *input) {
 	}
 }
 
+// create starts an output file. A limit or a signal ends the wait for a pipe's reader.
+func create(ctx context.Context, name string) (cmdline.Output, error) {
+	return await(ctx, proverGrace, func() (cmdline.Output, error) { return cmdline.Create(name) })
+}
+
+// tryOutput tests that the proof could be written, and leaves its file as it is.
+func (j *job) tryOutput(ctx context.Context) error {
+	if j.output == "" {
+		return nil
+	}
+	out, err := create(ctx, j.output)
+	if err == nil {
+		out.Discard()
+	}
+	return err
+}
+
 func (j *job) prove(ctx context.Context, in *input) (prover.Result, error) {
-	// Opening a pipe waits for its reader.
-	out, err := await(ctx, proverGrace, func() (cmdline.Output, error) { return cmdline.Create(j.output) })
+	out, err := create(ctx, j.output)
 	if err != nil {
 		return prover.Result{}, err
 	}

@@ -56,7 +56,7 @@ type options struct {
 
 	fewAddresses bool // a limit on mappings has lowered memory
 
-	marginals, embed, strict, solverExitCodes, json, quiet, progress, stats, version bool
+	marginals, embed, dryRun, strict, solverExitCodes, json, quiet, progress, stats, version bool
 
 	help string // the text to print in place of any work
 }
@@ -79,6 +79,7 @@ func (o *options) flags() []cli.Flag {
 		toggle("marginals", &o.marginals, "when counting, also prove in how many models each variable is true"),
 		&cli.StringFlag{Name: "strategy", Destination: &o.strategy, Usage: "when deciding, write the winner's functions to `FILE` as AIGER (ASCII for .aag)"},
 		toggle("no-proof", nil, "only solve"),
+		toggle("dry-run", &o.dryRun, "only test the flags, the formula, and that the files can be written"),
 		&cli.StringFlag{Name: "timeout", Usage: "stop after `TIME`, such as 90s or 10m"},
 		&cli.StringFlag{Name: "memory", Usage: "stay within `SIZE`, such as 8GiB (default: most of the machine's or cgroup's)"},
 		&cli.IntFlag{Name: "threads", Base: 10, Destination: &o.threads, DefaultText: "all", Usage: "use `N` cores"},

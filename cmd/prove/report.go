@@ -84,7 +84,7 @@ func (r *report) finish(c *console.Console, o *options, err error) int {
 		fallthrough
 	case o.json:
 		c.JSON(r)
-	case err == nil && o.part > 0:
+	case err == nil && (o.part > 0 || o.dryRun):
 		r.printComments(c, o)
 	case err == nil:
 		r.printComments(c, o)
@@ -169,6 +169,8 @@ func (r *report) printComments(c *console.Console, o *options) {
 	}
 	switch {
 	case o.quiet:
+	case o.dryRun:
+		c.Linef("%s dry run: the flags and the files are in order, and nothing was solved", mark)
 	case o.part > 0:
 		r.printPart(c, o)
 	case r.Proof == "":

@@ -36,7 +36,7 @@ func (j *job) openStrategy(ctx context.Context, in *input) (cmdline.Output, erro
 	if in.formula.Problem.Question() != problem.Decide {
 		return nil, errors.New("a count has no strategy: add --decide, or leave out --strategy")
 	}
-	return await(ctx, proverGrace, func() (cmdline.Output, error) { return cmdline.Create(j.strategy) })
+	return create(ctx, j.strategy)
 }
 
 // writeStrategy comes after the proof, which stays whatever becomes of this.
