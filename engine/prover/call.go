@@ -19,7 +19,7 @@ import (
 	"github.com/sumcert/sumcert/engine/problem"
 	"github.com/sumcert/sumcert/engine/prover/internal/diagram/store"
 	"github.com/sumcert/sumcert/engine/prover/internal/extend/marginal"
-	"github.com/sumcert/sumcert/engine/prover/internal/planner"
+	"github.com/sumcert/sumcert/engine/prover/internal/portfolio"
 	"github.com/sumcert/sumcert/engine/prover/internal/system/memory"
 	"github.com/sumcert/sumcert/format/proof"
 )
@@ -31,8 +31,8 @@ type call struct {
 	ctx       context.Context
 	problem   *model.Problem
 	planned   *model.Scaled // the weights under which the plan is made
-	search    *planner.Search
-	solution  *planner.Solution
+	search    *portfolio.Search
+	solution  *portfolio.Solution
 	statement *protocol.Statement
 	playable  bool       // the plan must give a strategy
 	marginals *marginals // nil unless asked for
@@ -62,7 +62,7 @@ func (c *call) run(certify func(*call, *proof.Header) error) (Result, error) {
 		c.planned = marginal.Generic(c.problem, weights)
 		c.marginals = &marginals{generic: c.planned}
 	}
-	c.search = planner.New(c.problem, c.planned, planner.Options{
+	c.search = portfolio.New(c.problem, c.planned, portfolio.Options{
 		Order: order, Format: c.Format, Playable: c.playable, Marginals: c.Marginals,
 		Threads: c.Threads, Memory: c.Memory, Archive: certify != nil, TempDir: c.TempDir,
 	})
@@ -125,7 +125,7 @@ func (c *call) findAnswer(weights *model.Scaled) (err error) {
 	c.statement = protocol.NewStatement(c.problem, weights, &s.Circuit, total)
 	c.Answer = c.statement.Answer()
 	c.Answer.Marginals = counts
-	c.Stats.Strategy, c.Stats.Work, c.Stats.LargestDiagram = s.Strategy, s.Work, int64(s.Largest)
+	c.Stats.Strategy, c.Stats.Work, c.Stats.LargestDiagram = s.Method, s.Work, int64(s.Largest)
 	c.Stats.Steps, c.Stats.Gates, c.Stats.Cramped = len(s.Steps), len(s.Gates), c.search.Cramped()
 	return nil
 }

@@ -9,14 +9,14 @@ import (
 	"github.com/sumcert/sumcert/engine/internal/plan"
 	"github.com/sumcert/sumcert/engine/internal/protocol"
 	"github.com/sumcert/sumcert/engine/problem"
-	"github.com/sumcert/sumcert/engine/prover/internal/planner"
+	"github.com/sumcert/sumcert/engine/prover/internal/portfolio"
 )
 
 var (
-	// ErrMemory is the cause of a stop when no strategy fits in Options.Memory,
+	// ErrMemory is the cause of a stop when no method fits in Options.Memory,
 	// or the process would pass the memory limit of the Go runtime. The call has
 	// then given its memory back, and a smaller problem can be tried.
-	ErrMemory = planner.ErrMemory
+	ErrMemory = portfolio.ErrMemory
 
 	// ErrInternal is wrapped when the verifier refuses the prover's own plan or
 	// messages. That is a fault in sumcert, and worth reporting.
@@ -60,11 +60,11 @@ func (c *call) explain(err error) error {
 		stopped.Detail, stopped.Advice = "the answer was found, but its proof is not finished", remedies(err)
 	case c.solution != nil:
 		stopped.Detail, stopped.Advice = "a plan was found, but its total is not computed yet", remedies(err)
-	case status.Strategy == "":
+	case status.Method == "":
 		stopped.Detail = "the search had hardly begun"
 	default:
-		stopped.Detail = fmt.Sprintf("the strategy that came furthest (%s) dealt with %d of %d variables and gates, and its diagrams grew to %d nodes",
-			status.Strategy, status.Eliminated, status.Vars, status.Largest)
+		stopped.Detail = fmt.Sprintf("the method that came furthest (%s) dealt with %d of %d variables and gates, and its diagrams grew to %d nodes",
+			status.Method, status.Eliminated, status.Vars, status.Largest)
 		stopped.Advice = c.advice(err)
 	}
 	if failure := c.search.SpillFailure(); failure != nil && errors.Is(err, ErrMemory) {

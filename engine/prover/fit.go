@@ -80,7 +80,7 @@ func (d *division) tryWhole() (Result, error) {
 	defer file.Close()
 	options := d.Options
 	options.maySplit = true
-	result, err := d.method(d.ctx, d.problemOf(&part{}), file, options)
+	result, err := d.answer(d.ctx, d.problemOf(&part{}), file, options)
 	if err == nil && d.w != nil {
 		if err := d.deliver(d.w, file.Reader(), result.Answer); err != nil {
 			return Result{}, err

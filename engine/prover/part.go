@@ -65,7 +65,7 @@ func (d *division) finish(ctx context.Context, p *part, o Options) (err error) {
 	defer file.Close()
 	if p.Result, err = d.fetch(ctx, p, q, o, file); errors.Is(err, errNoPart) {
 		file.Close()
-		if p.Result, err = d.method(ctx, q, file, o); err == nil && p.crowded && p.Stats.Cramped {
+		if p.Result, err = d.answer(ctx, q, file, o); err == nil && p.crowded && p.Stats.Cramped {
 			return ErrMemory
 		} else if err == nil {
 			err = d.store(p, q, file.Reader())
@@ -78,7 +78,7 @@ func (d *division) finish(ctx context.Context, p *part, o Options) (err error) {
 	return d.stopFor(err)
 }
 
-// stopFor makes a StoppedError of a limit that was met outside the method.
+// stopFor makes a StoppedError of a limit that was met outside the answerer.
 func (d *division) stopFor(err error) error {
 	if _, stopped := errors.AsType[*StoppedError](err); stopped || err == nil {
 		return err
@@ -206,7 +206,7 @@ func (d *division) deliver(w io.Writer, r io.Reader, answer problem.Answer) erro
 	}
 }
 
-// addStats names the strategy of the part that took the most work.
+// addStats names the method of the part that took the most work.
 func addStats(parts []*part) (sum Stats) {
 	var most int64
 	for _, p := range parts {

@@ -13,7 +13,7 @@ import (
 	"github.com/sumcert/sumcert/engine/internal/plan"
 	"github.com/sumcert/sumcert/engine/problem"
 	"github.com/sumcert/sumcert/engine/prover/internal/extend/split"
-	"github.com/sumcert/sumcert/engine/prover/internal/planner"
+	"github.com/sumcert/sumcert/engine/prover/internal/portfolio"
 	"github.com/sumcert/sumcert/engine/prover/internal/system/memory"
 	"github.com/sumcert/sumcert/engine/prover/internal/system/scratch"
 )
@@ -21,15 +21,15 @@ import (
 // maxParts is far above what a cluster's job array takes.
 const maxParts = 1 << 20
 
-// A method answers a problem in one piece. Only that of Prove writes to w.
-type method func(ctx context.Context, p *problem.Problem, w io.Writer, options Options) (Result, error)
+// An answerer answers a problem in one piece. Only that of Prove writes to w.
+type answerer func(ctx context.Context, p *problem.Problem, w io.Writer, options Options) (Result, error)
 
 // A division is a call that may answer its problem in parts.
 type division struct {
 	Options
 	ctx      context.Context
 	whole    *model.Problem
-	method   method
+	answer   answerer
 	w        io.Writer // nil unless a proof is wanted
 	rank     model.Rank
 	splitter *split.Splitter // nil until it is needed
@@ -65,9 +65,9 @@ func ProvePart(ctx context.Context, p *problem.Problem, k int, options Options) 
 	return part.Result, d.about(err, k, d.Parts)
 }
 
-// divide answers p by a method, in parts if that is asked for or needed.
-func divide(ctx context.Context, p *problem.Problem, w io.Writer, options Options, m method) (Result, error) {
-	d, err := newDivision(ctx, p, w, options, m)
+// divide answers p, in parts if that is asked for or needed.
+func divide(ctx context.Context, p *problem.Problem, w io.Writer, options Options, answer answerer) (Result, error) {
+	d, err := newDivision(ctx, p, w, options, answer)
 	if err != nil {
 		return Result{}, err
 	}
@@ -76,7 +76,7 @@ func divide(ctx context.Context, p *problem.Problem, w io.Writer, options Option
 	case d.Parts == 0 && d.whole.Counting && d.Format != 1:
 		return d.asNeeded()
 	case d.Parts == 0, d.Parts == 1 && d.Work == "":
-		return m(ctx, p, w, d.Options)
+		return answer(ctx, p, w, d.Options)
 	}
 	if err := d.prepare(); err != nil {
 		return Result{}, err
@@ -92,8 +92,8 @@ func divide(ctx context.Context, p *problem.Problem, w io.Writer, options Option
 	return d.join(parts)
 }
 
-func newDivision(ctx context.Context, p *problem.Problem, w io.Writer, options Options, m method) (*division, error) {
-	d := &division{Options: options, ctx: ctx, whole: (*model.Sealed)(p).Open(), method: m, w: w}
+func newDivision(ctx context.Context, p *problem.Problem, w io.Writer, options Options, answer answerer) (*division, error) {
+	d := &division{Options: options, ctx: ctx, whole: (*model.Sealed)(p).Open(), answer: answer, w: w}
 	if d.contents.Folder = d.TempDir; d.Threads <= 0 {
 		d.Threads = runtime.GOMAXPROCS(0)
 	}
@@ -110,7 +110,7 @@ func newDivision(ctx context.Context, p *problem.Problem, w io.Writer, options O
 	case d.Parts > 1 && d.Format == 1:
 		return nil, fmt.Errorf("%w: format version 1 has no parts", problem.ErrInvalid)
 	}
-	if err := memory.Need(planner.SetUpBytes(d.whole)); err != nil {
+	if err := memory.Need(portfolio.SetUpBytes(d.whole)); err != nil {
 		return nil, &StoppedError{Cause: err, Progress: Progress{Phase: Solving}, Detail: "the formula alone is too large", Advice: remedies(err)}
 	}
 	return d, d.openFolder()

@@ -10,13 +10,13 @@ import (
 	"github.com/sumcert/sumcert/engine/internal/model"
 	"github.com/sumcert/sumcert/engine/problem"
 	"github.com/sumcert/sumcert/engine/prover/internal/extend/split"
-	"github.com/sumcert/sumcert/engine/prover/internal/planner"
+	"github.com/sumcert/sumcert/engine/prover/internal/portfolio"
 )
 
 // findPlan runs the search. One that can fall back on parts does not wait for
-// each strategy to fill the memory: once the first has, a sample may predict
+// each method to fill the memory: once the first has, a sample may predict
 // that the others will. Before that, the limit has no say in the proof.
-func (c *call) findPlan() (*planner.Solution, error) {
+func (c *call) findPlan() (*portfolio.Solution, error) {
 	if !c.maySplit || c.Memory == 0 {
 		return c.search.Run(c.ctx)
 	}

@@ -4,7 +4,7 @@
 //
 // Its functions are safe to call from several goroutines. The same problem,
 // order, format, parts and embedded formula give the same proof on any machine and with any
-// number of threads, as long as the memory limit stops no strategy. Another
+// number of threads, as long as the memory limit stops no method. Another
 // release may find another proof, and another witness.
 //
 // A call that gives up returns a [*StoppedError]. An error of the writer, or in
@@ -106,17 +106,17 @@ type Result struct {
 
 // Stats are for people to read. Their values may change with any release.
 type Stats struct {
-	Strategy         string // the one that won
+	Strategy         string // the method that won
 	Steps, Gates     int    // of the plan
 	Computed         int    // of those gates: the ones that the checker computes, in place of rounds
 	PlanBytes        int64  // before compression
 	LargestDiagram   int64  // in nodes
-	Work             int64  // of the winning strategy, in about one unit for each pair of nodes
+	Work             int64  // of the winning method, in about one unit for each pair of nodes
 	Elements         int64  // field elements sent to the verifier
 	MergeElements    int64  // those of them that merge the claims on a shared gate
 	Spilled          int64  // bytes in the temporary file
 	Solving, Proving time.Duration
-	Cramped          bool // the memory limit stopped a strategy, so another limit may give another proof
+	Cramped          bool // the memory limit stopped a method, so another limit may give another proof
 
 	// CheckWork and CheckMemory are about what checking the proof charges to a
 	// budget, apart from reading the formula.

@@ -1,15 +1,28 @@
-// Package portfolio lists the strategies that suit a problem, with their shares
-// of the work. It is untrusted. docs/planner.md has the same as tables.
+// Package portfolio finds a plan. It lists the methods that suit a problem, with
+// their shares of the work, and lets them race. It is untrusted.
+//
+// The lists are in counting.go and deciding.go. docs/solver.md has them as tables.
 package portfolio
 
 import (
 	"slices"
 
 	"github.com/sumcert/sumcert/engine/internal/model"
+	"github.com/sumcert/sumcert/engine/prover/internal/eliminate"
+	"github.com/sumcert/sumcert/engine/prover/internal/method"
 )
 
-// A Task is a problem, and what is asked of its plan.
-type Task struct {
+// A Row is a method with its place in a portfolio.
+type Row struct {
+	Name        string // as --stats shows it
+	Method      method.Method
+	Share       int   // of the portfolio's work
+	HeadStart   int64 // the least work of its first turn
+	From, Until int   // the rounds in which it takes part: see race.Entrant
+}
+
+// A Request is a problem, and what is asked of its plan.
+type Request struct {
 	Problem   *model.Problem
 	Format    int  // the newest format version whose steps the plan may have
 	HasOrder  bool // the user has given one
@@ -17,45 +30,56 @@ type Task struct {
 	Marginals bool // or the marginals
 }
 
-// Strategies returns those for the task. The choice rests only on the
-// question and on whether there is a circuit, a universal variable or a given
-// order. The first strategy runs alone for a turn, so it is the one that suits most.
-func (t Task) Strategies() []Strategy {
-	var strategies []Strategy
+const (
+	// An early turn has leastTurn of work for each share, and more for a large
+	// formula, so that a run gets past its set-up. Longer turns let the first row
+	// finish more formulas alone, and keep the others waiting.
+	leastTurn, turnPerConjunct = 100_000, 100
+
+	// firstSift is a size at which sifting is still cheap, and already has something to work on.
+	firstSift = 2000
+
+	// Whoever gives an order expects it to be good, so the other methods wait for this much work.
+	decidingHeadStart, countingHeadStart = 1 << 27, 1 << 24
+)
+
+// Rows returns the portfolio. The choice rests only on the question and on
+// whether there is a circuit, a universal variable or a given order. The first
+// row runs alone for a turn, so it is the one that suits most.
+func (r Request) Rows() []Row {
+	var rows []Row
 	switch {
-	case len(t.Problem.Nodes) > 0:
-		strategies = t.withNewer(forCircuits())
-	case t.Problem.Counting:
-		strategies = t.forCounting()
+	case len(r.Problem.Nodes) > 0:
+		rows = r.withNewer(forCircuits())
+	case r.Problem.Counting:
+		rows = r.forCounting()
 	default:
-		strategies = t.withNewer(forDeciding(t.hasUniversals()))
+		rows = r.withNewer(forDeciding(r.hasUniversals()))
 	}
-	if !t.HasOrder {
-		return strategies
+	if !r.HasOrder {
+		return rows
 	}
-	return append(forGivenOrder(t.Problem.Counting), strategies...)
+	return append(forGivenOrder(r.Problem.Counting), rows...)
 }
 
-func (t Task) hasUniversals() bool {
-	return slices.ContainsFunc(t.Problem.Ranks, model.Rank.Universal)
+func (r Request) hasUniversals() bool {
+	return slices.ContainsFunc(r.Problem.Ranks, model.Rank.Universal)
 }
 
-// Turn returns the work of an early turn, for each share.
-func (t Task) Turn() int64 {
-	const least, perConjunct = 100_000, 100
-	return int64(least + perConjunct*(t.Problem.Conjuncts()+len(t.Problem.Nodes)))
+// turn returns the work of an early turn, for each share.
+func (r Request) turn() int64 {
+	return leastTurn + turnPerConjunct*int64(r.Problem.Conjuncts()+len(r.Problem.Nodes))
 }
 
-// Whoever gives an order expects it to be good, so the other strategies wait at first.
-func forGivenOrder(counting bool) []Strategy {
+func forGivenOrder(counting bool) []Row {
+	given := func(schedule eliminate.Schedule) eliminate.Method {
+		return eliminate.Method{Definitions: eliminate.Backward, Order: eliminate.GivenOrder, Schedule: schedule}
+	}
 	if !counting {
-		return []Strategy{{Name: "given order", Share: 8, HeadStart: 1 << 27, Definitions: Backward, Order: GivenOrder}}
+		return []Row{{Name: "given order", Share: 8, HeadStart: decidingHeadStart, Method: given(eliminate.BottomFirst)}}
 	}
-	return []Strategy{
-		{Name: "given order", Share: 6, HeadStart: 1 << 24, Definitions: Backward, Order: GivenOrder, Schedule: Sweeping},
-		{Name: "given order with min-fill", Share: 2, Definitions: Backward, Order: GivenOrder, Schedule: MinFill},
+	return []Row{
+		{Name: "given order", Share: 6, HeadStart: countingHeadStart, Method: given(eliminate.Sweeping)},
+		{Name: "given order with min-fill", Share: 2, Method: given(eliminate.MinFill)},
 	}
 }
-
-// firstSift is a size at which sifting is still cheap, and already has something to work on.
-const firstSift = 2000

@@ -65,7 +65,7 @@ func randomClauses(r *rand.Rand) *enginetest.Formula {
 	return f
 }
 
-// The planner's tests hold the answers against brute force.
+// The portfolio's tests hold the answers against brute force.
 func TestEveryStepIsLegal(t *testing.T) {
 	type shape struct {
 		kind            plan.Kind

@@ -7,7 +7,6 @@ import (
 
 	"github.com/sumcert/sumcert/engine/internal/plan"
 	"github.com/sumcert/sumcert/engine/prover/internal/diagram/dd"
-	"github.com/sumcert/sumcert/engine/prover/internal/search/cases"
 )
 
 // A Store is a plan in the making, with the diagrams of its live factors. If
@@ -21,7 +20,7 @@ type Store struct {
 	Largest int // the most nodes that a diagram has had
 
 	// Models holds the cases of an enumerate step, where marginals are asked for.
-	Models *cases.Models
+	Models *Models
 
 	// Sparing leaves the operands of thin gates out of the archive. The proof then needs Restore first.
 	Sparing bool

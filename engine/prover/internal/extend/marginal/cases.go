@@ -6,7 +6,7 @@ import (
 	"slices"
 
 	"github.com/sumcert/sumcert/engine/prover/internal/diagram/dd"
-	"github.com/sumcert/sumcert/engine/prover/internal/search/cases"
+	"github.com/sumcert/sumcert/engine/prover/internal/diagram/store"
 	"github.com/sumcert/sumcert/engine/prover/internal/system/memory"
 )
 
@@ -14,7 +14,7 @@ import (
 // The cases decide their variables in different sequences, and the rounds need
 // one. So each is a product along one chain of blocks, a block a variable, and
 // cases share a term for as long as they agree.
-func (b *builder) enumerated(models *cases.Models) output {
+func (b *builder) enumerated(models *store.Models) output {
 	if models.Count == 0 {
 		return output{[]uint32{0}, none}
 	}
@@ -48,7 +48,7 @@ func (b *builder) enumerated(models *cases.Models) output {
 
 // steadiestFirst sorts the columns by how often they change from one case to the
 // next. The first are near the root of the tree of cases, and keep the blocks short.
-func steadiestFirst(models *cases.Models) []int {
+func steadiestFirst(models *store.Models) []int {
 	columns, changes := make([]int, len(models.Vars)), make([]int, len(models.Vars))
 	for column := range columns {
 		columns[column] = column

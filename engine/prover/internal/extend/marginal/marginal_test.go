@@ -12,7 +12,7 @@ import (
 	"github.com/sumcert/sumcert/engine/internal/protocol"
 	"github.com/sumcert/sumcert/engine/prover/internal/diagram/store"
 	"github.com/sumcert/sumcert/engine/prover/internal/extend/marginal"
-	"github.com/sumcert/sumcert/engine/prover/internal/planner"
+	"github.com/sumcert/sumcert/engine/prover/internal/portfolio"
 	"github.com/sumcert/sumcert/engine/testdata/enginetest"
 )
 
@@ -40,7 +40,7 @@ func (l *liar) Reply(q *protocol.Query, message []byte) error {
 	return err
 }
 
-// Brute force judges the true marginals in the tests of packages planner and prover.
+// Brute force judges the true marginals in the tests of packages portfolio and prover.
 func TestAChangedMarginalIsRefused(t *testing.T) {
 	families := slices.DeleteFunc(enginetest.Families(), func(f enginetest.Family) bool { return !f.Counting })
 	caught := map[bool]int{} // by whether the test on d did it
@@ -50,7 +50,7 @@ func TestAChangedMarginalIsRefused(t *testing.T) {
 		m := enginetest.Model(p)
 		weights := m.Scale()
 		generic := marginal.Generic(m, weights)
-		s, err := planner.New(m, generic, planner.Options{Threads: 1, Archive: true}).Run(t.Context())
+		s, err := portfolio.New(m, generic, portfolio.Options{Threads: 1, Archive: true}).Run(t.Context())
 		if err != nil {
 			t.Fatal(err)
 		}

@@ -12,32 +12,22 @@ import (
 
 	"github.com/sumcert/sumcert/engine/internal/model"
 	"github.com/sumcert/sumcert/engine/internal/plan"
+	"github.com/sumcert/sumcert/engine/prover/internal/diagram/store"
 	"github.com/sumcert/sumcert/engine/prover/internal/search/sat"
 )
 
 // A Lit is a variable or its negation.
 type Lit = model.Lit
 
-// Whole is the share of all cases in a Progress.
-const Whole = 1 << 40
-
-// A Progress says how far the search has come.
-type Progress struct {
-	Done    int64 // the share of the cases that are settled, if all at one depth are alike
-	Models  int64 // cases that have one
-	Entries int64 // literals and hints of the cases
-	Bytes   int64
-}
-
-// Enumerate returns lemmas, and then an enumerate step that ends a plan. The clauses
-// are given by factor, with nil for one that is not live, and have no fixed
-// variable. It keeps progress up to date for spend, which may panic to stop it.
-// It fills in models, unless that is nil.
-func Enumerate(clauses [][]Lit, ranks []model.Rank, progress *Progress, models *Models, spend func(work int)) []plan.Step {
-	s := &search{progress: progress, models: models, vars: model.VarsOf(clauses...)}
+// newSearch prepares a search. The clauses are given by factor, with nil for one
+// that is not live, and have no fixed variable. It keeps p up to date for spend,
+// and fills in models, unless that is nil.
+func newSearch(clauses [][]Lit, ranks []model.Rank, p *progress, models *store.Models, spend func(work int)) *search {
+	const bytesPerEntry = 16
+	s := &search{progress: p, models: models, vars: model.VarsOf(clauses...)}
 	s.spend = func(work int) {
-		progress.Entries = int64(len(s.lits) + len(s.hints) + len(s.leaves))
-		progress.Bytes = s.solver.Bytes() + 16*progress.Entries
+		p.entries = int64(len(s.lits) + len(s.hints) + len(s.leaves))
+		p.bytes = s.solver.Bytes() + bytesPerEntry*p.entries
 		spend(work)
 	}
 	s.solver = sat.New(s.spend)
@@ -46,8 +36,7 @@ func Enumerate(clauses [][]Lit, ranks []model.Rank, progress *Progress, models *
 	if models != nil {
 		models.Vars = s.vars[:s.firstInner/2]
 	}
-	s.settle(s.clauses)
-	return s.steps()
+	return s
 }
 
 // load numbers the counted variables first, and gives the solver the clauses.
@@ -79,7 +68,7 @@ func (s *search) load(clauses [][]Lit, ranks []model.Rank) {
 func (s *search) literal(l sat.Lit) Lit { return s.vars[l/2] * (1 - 2*Lit(l%2)) }
 
 // steps returns the lemmas that the hints need, and the step with the cases.
-func (s *search) steps() (steps []plan.Step) {
+func (s *search) steps() (steps []plan.Step, ending plan.Step) {
 	lemmas, hints := s.solver.DerivationOf(s.hints...)
 	for _, lemma := range lemmas {
 		clause := make([]Lit, len(lemma.Lits))
@@ -97,5 +86,5 @@ func (s *search) steps() (steps []plan.Step) {
 		}
 		cases, last = append(append(cases, chosen), hints[last.hints:next.hints]...), next
 	}
-	return append(steps, plan.Step{Kind: plan.Enumerate, Lits: s.lits, Factors: cases})
+	return steps, plan.Step{Kind: plan.Enumerate, Lits: s.lits, Factors: cases}
 }

@@ -3,6 +3,7 @@ package cases
 import (
 	"slices"
 
+	"github.com/sumcert/sumcert/engine/prover/internal/diagram/store"
 	"github.com/sumcert/sumcert/engine/prover/internal/search/sat"
 )
 
@@ -12,9 +13,10 @@ type search struct {
 	clauses    [][]sat.Lit
 	vars       []Lit   // the plan's names for the solver's variables
 	firstInner sat.Lit // the literals below it are counted
-	progress   *Progress
-	models     *Models
+	progress   *progress
+	models     *store.Models
 	spend      func(work int)
+	tooLong    func() bool
 
 	decisions []sat.Lit
 	path      []sat.Lit // the decisions, and the counted literals that they imply
@@ -33,31 +35,38 @@ type search struct {
 type leaf struct{ lits, hints int32 }
 
 // settle goes through the cases that extend the decisions. These satisfy all
-// clauses but the open ones.
-func (s *search) settle(open [][]sat.Lit) {
+// clauses but the open ones. It reports false if the search has grown too long.
+func (s *search) settle(open [][]sat.Lit) bool {
+	if s.tooLong() {
+		return false
+	}
 	if !s.solver.Solve(s.decisions...) {
 		s.emit([]int32{s.solver.CoreName()})
-		s.progress.Done += Whole >> len(s.decisions)
-		return
+		s.progress.done += whole >> len(s.decisions)
+		return true
 	}
 	s.spend(1 + len(s.model)/16)
 	for l := range s.model {
 		s.model[l] = s.solver.Value(sat.Lit(l))
 	}
-	s.split(open)
+	return s.split(open)
 }
 
 // split is settle for decisions that the model agrees with.
-func (s *search) split(open [][]sat.Lit) {
+func (s *search) split(open [][]sat.Lit) bool {
 	depth, height := len(s.path), len(s.stack)
 	s.takeImplied()
 	open = s.stillOpen(open)
 	if l, found := s.choose(open); found {
 		s.decisions, s.lits = append(s.decisions, l), append(s.lits, s.literal(l))
 		s.extend(l)
-		s.split(open)
+		if !s.split(open) {
+			return false
+		}
 		s.decisions[len(s.decisions)-1] = l.Not()
-		s.settle(open)
+		if !s.settle(open) {
+			return false
+		}
 		s.decisions = s.decisions[:len(s.decisions)-1]
 	} else {
 		s.showModel()
@@ -66,6 +75,7 @@ func (s *search) split(open [][]sat.Lit) {
 		s.onPath[l/2] = false
 	}
 	s.path, s.stack = s.path[:depth], s.stack[:height]
+	return true
 }
 
 func (s *search) extend(l sat.Lit) { s.path, s.onPath[l/2] = append(s.path, l), true }
@@ -99,15 +109,17 @@ func (s *search) stillOpen(open [][]sat.Lit) [][]sat.Lit {
 // choose returns a counted literal of the model from the clauses that its other
 // variables do not satisfy. It prefers one that is in many short ones.
 func (s *search) choose(open [][]sat.Lit) (best sat.Lit, found bool) {
+	// A clause counts a third as much for each literal that it has left.
+	const emptyWeight, perLiteral = 1 << 16, 3
 	s.spend(1 + len(open)/2 + int(s.firstInner)/16)
 	for _, clause := range open {
 		if slices.ContainsFunc(clause, func(l sat.Lit) bool { return l >= s.firstInner && s.model[l] }) {
 			continue
 		}
-		weight := 1 << 16
+		weight := emptyWeight
 		for _, l := range clause {
 			if !s.solver.Value(l.Not()) {
-				weight = max(1, weight/3)
+				weight = max(1, weight/perLiteral)
 			}
 		}
 		for _, l := range clause {
@@ -138,11 +150,23 @@ func (s *search) showModel() {
 		}
 		s.shown[l] = s.model[l]
 	}
-	if s.emit(nil); s.models != nil {
-		s.models.add(s.path, s.model)
+	s.emit(nil)
+	if s.models != nil {
+		s.tabulate()
 	}
-	s.progress.Models++
-	s.progress.Done += Whole >> len(s.decisions)
+	s.progress.models++
+	s.progress.done += whole >> len(s.decisions)
+}
+
+// tabulate adds the case to the models: the variables of the path, with their values in the model.
+func (s *search) tabulate() {
+	signs := s.models.Add()
+	for _, l := range s.path {
+		signs[l/2] = -1
+		if s.model[l&^1] {
+			signs[l/2] = 1
+		}
+	}
 }
 
 func (s *search) emit(hints []int32) {

@@ -1,7 +1,8 @@
-package planner
+package portfolio
 
 import (
 	"github.com/sumcert/sumcert/engine/internal/model"
+	"github.com/sumcert/sumcert/engine/prover/internal/method"
 	"github.com/sumcert/sumcert/engine/prover/internal/system/memory"
 )
 
@@ -11,11 +12,11 @@ func SetUpBytes(p *model.Problem) int64 {
 	return perVariable*int64(p.Variables) + perConjunct*int64(p.Conjuncts()+len(p.Nodes))
 }
 
-// stretchBytes estimates what a run allocates between two checks, diagrams
+// stretchBytes estimates what a run allocates between two checkpoints, diagrams
 // aside: a list of gates that grows, or a heuristic's view of the formula.
-func (r *run) stretchBytes() int64 {
+func stretchBytes(d *method.Draft) int64 {
 	const perVariable, perGate = 64, 160
-	return perVariable*int64(r.problem.Variables) + perGate*int64(len(r.Gates))
+	return perVariable*int64(d.LastVariable()) + perGate*int64(len(d.Gates))
 }
 
 // need fails unless there is room for so many bytes in each run that may be at work.

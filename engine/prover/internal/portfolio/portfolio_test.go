@@ -1,4 +1,4 @@
-package planner
+package portfolio
 
 import (
 	"cmp"
@@ -11,25 +11,31 @@ import (
 	"strings"
 	"testing"
 
+	"github.com/sumcert/sumcert/engine/internal/model"
 	"github.com/sumcert/sumcert/engine/internal/plan"
 	"github.com/sumcert/sumcert/engine/internal/protocol"
+	"github.com/sumcert/sumcert/engine/prover/internal/eliminate"
 	"github.com/sumcert/sumcert/engine/prover/internal/extend/strategy"
-	"github.com/sumcert/sumcert/engine/prover/internal/portfolio"
+	"github.com/sumcert/sumcert/engine/prover/internal/method"
+	"github.com/sumcert/sumcert/engine/prover/internal/search/argue"
+	"github.com/sumcert/sumcert/engine/prover/internal/search/backbone"
+	"github.com/sumcert/sumcert/engine/prover/internal/search/cases"
+	"github.com/sumcert/sumcert/engine/prover/internal/search/game"
 	"github.com/sumcert/sumcert/engine/testdata/enginetest"
 )
 
-var formulas = flag.Int("formulas", 1000, "how many random formulas each strategy gets")
+var formulas = flag.Int("formulas", 1000, "how many random formulas each method gets")
 
-// certify plans with some strategies, proves the plan, and holds the answer
+// certify plans with some rows, proves the plan, and holds the answer
 // and the winner's functions against brute force.
-func certify(t *testing.T, f *enginetest.Formula, strategies ...Strategy) []plan.Step {
+func certify(t *testing.T, f *enginetest.Formula, rows ...Row) []plan.Step {
 	t.Helper()
 	p := f.Problem()
 	m := enginetest.Model(p)
-	search := New(m, m.Scale(), Options{Order: []Lit{Lit(m.Variables)}[:min(1, m.Variables)], Threads: 1, Archive: true, Strategies: strategies})
+	search := New(m, m.Scale(), Options{Order: []model.Lit{model.Lit(m.Variables)}[:min(1, m.Variables)], Threads: 1, Archive: true, Rows: rows})
 	s, err := search.Run(t.Context())
 	if err = cmp.Or(err, search.result.Failure); err != nil {
-		t.Fatalf("%s: %v\n%v", strategies[0].Name, err, f)
+		t.Fatalf("%s: %v\n%v", rows[0].Name, err, f)
 	}
 	defer s.Archive.Close()
 	total := s.Multiplier
@@ -50,14 +56,49 @@ func certify(t *testing.T, f *enginetest.Formula, strategies ...Strategy) []plan
 	}
 	if err == nil && !f.Counting {
 		err = compareStrategy(t, f, s.Steps, outcome.Answer.True)
-		if argue := strategies[0].Argue; argue != nil && argue.Expand && errors.Is(err, strategy.ErrUnplayable) {
+		if expands(rows[0].Method) && errors.Is(err, strategy.ErrUnplayable) {
 			err = nil
 		}
 	}
 	if err != nil {
-		t.Fatalf("%s: %v\n%v\n%s", strategies[0].Name, err, f, enginetest.Text(s.Steps))
+		t.Fatalf("%s: %v\n%v\n%s", rows[0].Name, err, f, enginetest.Text(s.Steps))
 	}
 	return s.Steps
+}
+
+// expands reports whether a method's plans may give no strategy.
+func expands(m method.Method) bool {
+	switch m := m.(type) {
+	case method.Rewritten:
+		return expands(m.Then)
+	case argue.Method:
+		return m.Expand
+	}
+	return false
+}
+
+// alone returns a portfolio in which a row does all it can on a small formula.
+// The fallback follows it, unless it is sure to finish a plan.
+func alone(row, fallback Row) []Row {
+	m, finishes := eager(row.Method)
+	row.Method, row.From = m, 0
+	if finishes {
+		return []Row{row}
+	}
+	return []Row{row, fallback}
+}
+
+func eager(m method.Method) (_ method.Method, finishes bool) {
+	switch m := m.(type) {
+	case method.Rewritten:
+		m.OnlyIfShorter = false
+		m.Then, finishes = eager(m.Then)
+		return m, finishes
+	case eliminate.Method:
+		m.NeedsGates, m.SiftAbove = false, min(m.SiftAbove, 4)
+		return m, true
+	}
+	return m, false
 }
 
 func compareStrategy(t *testing.T, f *enginetest.Formula, steps []plan.Step, isTrue bool) error {
@@ -106,8 +147,8 @@ func tseitin(r *rand.Rand) *enginetest.Formula {
 	return f
 }
 
-// Small problems never get past the first strategy of a portfolio, so each is tried alone.
-func TestEveryStrategyAgreesWithBruteForce(t *testing.T) {
+// Small problems never get past the first row of a portfolio, so each is tried alone.
+func TestEveryMethodAgreesWithBruteForce(t *testing.T) {
 	used := map[plan.Kind]bool{}
 	for seed := range enginetest.Trials(*formulas) {
 		r := enginetest.Rand(seed)
@@ -115,16 +156,9 @@ func TestEveryStrategyAgreesWithBruteForce(t *testing.T) {
 		if seed%2 == 0 {
 			f = enginetest.Random(r, 4+seed%7)
 		}
-		all := portfolio.Task{Problem: enginetest.Model(f.Problem()), Format: 2, HasOrder: true, Playable: seed%3 == 0}.Strategies()
-		for _, strategy := range all {
-			strategies := []Strategy{strategy}
-			if strategy.SiftAbove > 0 {
-				strategies[0].SiftAbove = 4
-			}
-			if strategies[0].From, strategies[0].Optional = 0, false; strategy.Scout != 0 || strategy.Argue != nil || strategy.Schedule == portfolio.Enumerating {
-				strategies = append(strategies, all[r.IntN(2)])
-			}
-			for _, step := range certify(t, f, strategies...) {
+		all := Request{Problem: enginetest.Model(f.Problem()), Format: 2, HasOrder: true, Playable: seed%3 == 0}.Rows()
+		for _, row := range all {
+			for _, step := range certify(t, f, alone(row, all[r.IntN(2)])...) {
 				used[step.Kind] = true
 			}
 		}
@@ -167,7 +201,7 @@ func TestCaseAnalysisAgreesWithBruteForce(t *testing.T) {
 		if inner != nil {
 			f.Prefix = []enginetest.Block{enginetest.Exists(inner...)}
 		}
-		steps := certify(t, f, Strategy{Name: "cases", Share: 1, Schedule: portfolio.Enumerating})
+		steps := certify(t, f, Row{Name: "cases", Share: 1, Method: cases.Method{}})
 		if last := steps[len(steps)-1].Kind; last != plan.Enumerate && last != plan.Refute {
 			t.Errorf("seed %d: %s", seed, enginetest.Text(steps))
 		}
@@ -177,14 +211,16 @@ func TestCaseAnalysisAgreesWithBruteForce(t *testing.T) {
 func TestScoutsSettleACNFWithoutDiagrams(t *testing.T) {
 	for seed := range enginetest.Trials(40) {
 		steps := certify(t, dense(enginetest.Rand(seed), false),
-			Strategy{Name: "move", Share: 1, Scout: portfolio.FirstMove}, Strategy{Name: "backbone", Share: 1, Scout: portfolio.Backbone}, Strategy{Name: "diagrams", Share: 1})
+			Row{Name: "move", Share: 1, Method: game.Method{}},
+			Row{Name: "backbone", Share: 1, Method: backbone.Method{}},
+			Row{Name: "diagrams", Share: 1, Method: eliminate.Method{}})
 		if slices.ContainsFunc(steps, func(s plan.Step) bool { return s.Kind == plan.Exists }) {
 			t.Errorf("seed %d: %s", seed, enginetest.Text(steps))
 		}
 	}
 }
 
-// The strategy that wins is the first to finish in the sequence of turns, not in time.
+// The method that wins is the first to finish in the sequence of turns, not in time.
 func TestThreadsDoNotChangeTheWinner(t *testing.T) {
 	const n = 46
 	r := enginetest.Rand(1)
@@ -204,12 +240,33 @@ func TestThreadsDoNotChangeTheWinner(t *testing.T) {
 		if err != nil {
 			t.Fatal(err)
 		}
-		got := fmt.Sprint(s.Strategy, s.Work, enginetest.Text(s.Steps))
+		got := fmt.Sprint(s.Method, s.Work, enginetest.Text(s.Steps))
 		if want == "" {
 			want = got
 		}
 		if got != want || search.result.Turn == 0 {
-			t.Errorf("with %d threads, %s wins in turn %d", threads, s.Strategy, search.result.Turn)
+			t.Errorf("with %d threads, %s wins in turn %d", threads, s.Method, search.result.Turn)
+		}
+	}
+}
+
+type methodFunc func(*method.Draft) method.Result
+
+func (f methodFunc) Solve(d *method.Draft) method.Result { return f(d) }
+
+func TestAFaultEndsTheSearchThoughAnotherMethodWouldWin(t *testing.T) {
+	m := enginetest.Model(dense(enginetest.Rand(1), true).Problem())
+	for name, faulty := range map[string]methodFunc{
+		"illegal step": func(d *method.Draft) method.Result {
+			d.Do(plan.Join, nil, 0, 0)
+			return method.Withdraw("nothing found")
+		},
+		"no ending": func(*method.Draft) method.Result { return method.Finish() },
+	} {
+		rows := []Row{{Name: name, Share: 1, Method: faulty}, {Name: "sound", Share: 1, Method: eliminate.Method{}}}
+		_, err := New(m, m.Scale(), Options{Threads: 2, Rows: rows}).Run(t.Context())
+		if !errors.Is(err, plan.ErrIllegal) || !strings.Contains(err.Error(), name) {
+			t.Errorf("%s: %v", name, err)
 		}
 	}
 }

@@ -1,9 +1,8 @@
-package planner
+package eliminate
 
 import (
 	"slices"
 
-	"github.com/sumcert/sumcert/engine/internal/model"
 	"github.com/sumcert/sumcert/engine/internal/plan"
 	"github.com/sumcert/sumcert/engine/prover/internal/diagram/dd"
 )
@@ -20,10 +19,7 @@ type witness struct {
 	trail  []dd.Operand // the factors from which variables were eliminated since
 }
 
-// isOutermost reports whether a witness would speak of variables of this rank.
-func (r *run) isOutermost(rank model.Rank) bool { return !r.problem.Counting && rank <= r.Outermost() }
-
-func (r *run) mayEliminate(x Lit) bool { return r.witness.marked || !r.isOutermost(r.problem.Ranks[x]) }
+func (r *run) mayEliminate(x Lit) bool { return r.witness.marked || !r.IsOutermost(r.problem.Ranks[x]) }
 
 func (r *run) mark() {
 	w := &r.witness
@@ -43,52 +39,41 @@ func (r *run) mark() {
 	}
 }
 
+// markIfOnlyOutermost is mark, if no variable further in is left.
+func (r *run) markIfOnlyOutermost() {
+	if !slices.ContainsFunc(r.Scopes(), func(vars []Lit) bool { return len(vars) > 0 && !r.IsOutermost(r.TopRank(vars)) }) {
+		r.mark()
+	}
+}
+
 // noteForWitness is called before variables are eliminated from a factor.
 func (r *run) noteForWitness(id int32) {
 	if w := &r.witness; w.marked && !r.problem.Counting {
-		d := r.diagram(id)
-		w.trail, r.extraBytes = append(w.trail, d), r.extraBytes+d.Bytes()
+		d := r.DiagramOf(id)
+		w.trail = append(w.trail, d)
+		r.Meter.Held += d.Bytes()
 	}
 }
 
 // endWithValue ends a plan that has no variables left and no false factor.
 func (r *run) endWithValue() {
 	if r.problem.Counting || r.Outermost().Universal() {
-		r.end(plan.Value)
+		r.End(plan.Value)
+		return
 	}
 	r.mark()
 	w, values := &r.witness, make([]Lit, len(r.vars))
 	for _, d := range slices.Backward(w.trail) {
-		r.spend(d.Size())
+		r.Spend(d.Size())
 		path, _ := d.Path(true, values)
 		for _, l := range path {
 			values[l.Var()] = l
 		}
 	}
-	var ending []plan.Step
-	if len(w.open) > 0 {
-		for i, x := range w.open {
-			if values[x] != x {
-				w.open[i] = -x
-			}
+	for i, x := range w.open {
+		if values[x] != x {
+			w.open[i] = -x
 		}
-		ending = append(ending, plan.Step{Kind: plan.Assume, Lits: w.open})
 	}
-	fresh, err := plan.New(r.problem, r.weights)
-	if err == nil {
-		err = r.Rewind(fresh, w.steps, append(ending, plan.Step{Kind: plan.Witness})...)
-	}
-	panic(stop{err})
-}
-
-// endWithFalse ends with a factor that is 0, or that the outermost block, if
-// universal, can make 0.
-func (r *run) endWithFalse(id int32) {
-	if r.problem.Counting || !r.Outermost().Universal() {
-		r.end(plan.Refute, id)
-	}
-	if path, _ := r.diagram(id).Path(false, r.Fixed); path != nil {
-		r.do(plan.Assume, path)
-	}
-	r.end(plan.Witness, id)
+	r.EndWithWitness(w.steps, w.open)
 }

@@ -1,4 +1,4 @@
-package planner
+package portfolio
 
 import (
 	"cmp"
@@ -10,7 +10,6 @@ import (
 	"github.com/sumcert/sumcert/engine/problem"
 	"github.com/sumcert/sumcert/engine/prover/internal/diagram/store"
 	"github.com/sumcert/sumcert/engine/prover/internal/extend/marginal"
-	"github.com/sumcert/sumcert/engine/prover/internal/portfolio"
 	"github.com/sumcert/sumcert/engine/testdata/enginetest"
 )
 
@@ -45,7 +44,7 @@ func certifyMarginals(t *testing.T, f *enginetest.Formula, options Options, endi
 	return cmp.Or(outcome.Err, f.Compare(outcome.Answer))
 }
 
-func TestEveryStrategyFindsTheMarginals(t *testing.T) {
+func TestEveryMethodFindsTheMarginals(t *testing.T) {
 	endings := map[plan.Kind]int{}
 	for seed := range enginetest.Trials(*formulas / 2) {
 		r := enginetest.Rand(seed)
@@ -57,18 +56,12 @@ func TestEveryStrategyFindsTheMarginals(t *testing.T) {
 			continue
 		}
 		m := enginetest.Model(f.Problem())
-		options := Options{Order: []Lit{Lit(m.Variables)}[:min(1, m.Variables)], Format: 2, Marginals: true, Threads: 1, Archive: true}
-		all := New(m, m.Scale(), options).options.Strategies
-		for _, strategy := range all {
-			if strategy.Optional = false; strategy.SiftAbove > 0 {
-				strategy.SiftAbove = 4
-			}
-			strategy.From = 0
-			if options.Strategies = []Strategy{strategy}; strategy.Scout != 0 || strategy.Argue != nil || strategy.Schedule == portfolio.Enumerating {
-				options.Strategies = append(options.Strategies, all[0]) // these may finish no plan
-			}
+		options := Options{Order: []model.Lit{model.Lit(m.Variables)}[:min(1, m.Variables)], Format: 2, Marginals: true, Threads: 1, Archive: true}
+		all := New(m, m.Scale(), options).options.Rows
+		for _, row := range all {
+			options.Rows = alone(row, all[0])
 			if err := certifyMarginals(t, f, options, endings); err != nil {
-				t.Fatalf("seed %d, %s: %v\n%v", seed, strategy.Name, err, f)
+				t.Fatalf("seed %d, %s: %v\n%v", seed, row.Name, err, f)
 			}
 		}
 	}

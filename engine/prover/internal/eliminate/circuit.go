@@ -1,4 +1,4 @@
-package planner
+package eliminate
 
 import (
 	"github.com/sumcert/sumcert/engine/internal/model"
@@ -22,14 +22,15 @@ func (r *run) buildCircuit() {
 	}
 	eachNode(p.Roots, func(n int, _ Lit) { uses[n]++ })
 	used := func(n int, l Lit) {
-		if r.nodeUses[n]--; r.nodeUses[n] == 0 {
+		r.nodeUses[n]--
+		if r.nodeUses[n] == 0 {
 			r.Release(r.Node(l))
 		}
 	}
 	for i, root := range p.Roots {
 		for n := len(r.nodeUses); n <= p.NodeIndex(root); n++ {
 			self := Lit(p.Variables + 1 + n)
-			r.apply(plan.Step{Kind: plan.Build, Lits: []Lit{self}, Factors: r.bracketing(p.Nodes[n])})
+			r.Apply(plan.Step{Kind: plan.Build, Lits: []Lit{self}, Factors: r.bracketing(p.Nodes[n])})
 			r.nodeUses = append(r.nodeUses, uses[n])
 			eachNode(p.Nodes[n].Operands, used)
 			if d := r.Peek(r.Node(self)); d != nil && d.Size() > r.siftAbove {
@@ -37,9 +38,12 @@ func (r *run) buildCircuit() {
 			}
 		}
 		id := int32(p.Conjuncts() - len(p.Roots) + i)
-		r.do(plan.Join, nil, id)
+		r.Do(plan.Join, nil, id)
 		used(p.NodeIndex(root), root)
 		r.settle(id)
+		if r.Ended() {
+			return
+		}
 	}
 }
 

@@ -1,10 +1,11 @@
-package planner
+package portfolio
 
 import (
 	"testing"
 
 	"github.com/sumcert/sumcert/engine/prover/internal/analyse/preprocess"
-	"github.com/sumcert/sumcert/engine/prover/internal/portfolio"
+	"github.com/sumcert/sumcert/engine/prover/internal/eliminate"
+	"github.com/sumcert/sumcert/engine/prover/internal/method"
 	"github.com/sumcert/sumcert/engine/testdata/enginetest"
 )
 
@@ -17,6 +18,7 @@ func TestRewritingKeepsAnswersAndWitnesses(t *testing.T) {
 			Equivalences: coin(), Probe: coin(), Subsume: coin(), Vivify: coin(), Block: coin(),
 			Eliminate: coin(), Counted: coin(), Growth: r.IntN(4), Complete: coin(), Effort: 1 << 20,
 		}
-		certify(t, f, Strategy{Name: "rewritten", Share: 1, Rewrite: options, Definitions: portfolio.Backward, Order: portfolio.GreedyOrder})
+		diagrams := eliminate.Method{Definitions: eliminate.Backward, Order: eliminate.GreedyOrder}
+		certify(t, f, Row{Name: "rewritten", Share: 1, Method: method.Rewritten{Techniques: options, Then: diagrams}})
 	}
 }

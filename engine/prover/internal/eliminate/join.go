@@ -1,4 +1,4 @@
-package planner
+package eliminate
 
 import (
 	"cmp"
@@ -6,32 +6,8 @@ import (
 
 	"github.com/sumcert/sumcert/engine/internal/model"
 	"github.com/sumcert/sumcert/engine/internal/plan"
-	"github.com/sumcert/sumcert/engine/prover/internal/analyse/detect"
 	"github.com/sumcert/sumcert/engine/prover/internal/system/heap"
 )
-
-// gather makes few leaves of many, and returns the factors that are left. It
-// halves a group until that is cheap for the checker.
-func (r *run) gather(ids []int32) []int32 {
-	if len(ids) < 2 {
-		return ids
-	}
-	var clauses [][]Lit
-	for _, id := range ids {
-		clauses = append(clauses, r.gate(id).Clauses...)
-	}
-	budget := detect.SplitBudget(clauses)
-	r.spend(budget / 24)
-	if vars := model.VarsOf(clauses...); len(vars) <= plan.MaxGathered {
-		r.splitter.Budget = budget
-		r.splitter.Split(vars, clauses)
-		if r.spend((budget - r.splitter.Budget) / 4); r.splitter.Budget >= 0 {
-			r.do(plan.Gather, nil, slices.Clone(ids)...)
-			return ids[:1]
-		}
-	}
-	return slices.Concat(r.gather(ids[:len(ids)/2]), r.gather(ids[len(ids)/2:]))
-}
 
 // joinBucket joins the factors that have x, smallest first, and eliminates
 // what it can from each result.
@@ -44,12 +20,12 @@ func (r *run) joinBucket(x Lit) {
 			bucket = append(bucket, id)
 		}
 	}
-	if r.Absorb {
+	if r.settings.Absorb {
 		leaves = r.withCovered(leaves, bucket)
 	}
 	// Neighbours in the order share the most variables.
 	slices.SortStableFunc(leaves, func(a, b int32) int { return cmp.Compare(r.topDepth(b, x), r.topDepth(a, x)) })
-	bucket = append(bucket, r.gather(leaves)...)
+	bucket = append(bucket, r.Gather(leaves)...)
 	queue := heap.New(len(bucket))
 	for i, id := range bucket {
 		queue.Set(int32(i), int64(r.size(id)))
@@ -57,8 +33,12 @@ func (r *run) joinBucket(x Lit) {
 	for queue.Len() > 1 {
 		smaller, i := bucket[queue.Pop()], queue.Pop()
 		larger := bucket[i]
-		r.do(plan.Join, nil, larger, smaller)
-		if r.settle(larger); model.Has(r.factors[larger].vars, x) {
+		r.Do(plan.Join, nil, larger, smaller)
+		r.settle(larger)
+		if r.Ended() {
+			return
+		}
+		if model.Has(r.Scope(larger), x) {
 			queue.Set(i, int64(r.size(larger)))
 		}
 	}
@@ -70,7 +50,7 @@ func (r *run) joinBucket(x Lit) {
 // topDepth returns the depth of a factor's topmost variable other than x.
 func (r *run) topDepth(id int32, x Lit) int32 {
 	top := r.Clock()
-	for _, y := range r.factors[id].vars {
+	for _, y := range r.Scope(id) {
 		if y != x {
 			top = min(top, r.Engine.Order[y])
 		}
@@ -83,14 +63,14 @@ func (r *run) topDepth(id int32, x Lit) int32 {
 func (r *run) withCovered(leaves, others []int32) []int32 {
 	var lists [][]Lit
 	for _, id := range slices.Concat(leaves, others) {
-		lists = append(lists, r.factors[id].vars)
+		lists = append(lists, r.Scope(id))
 	}
 	vars := model.VarsOf(lists...)
 	outside := func(y Lit) bool { return !model.Has(vars, y) }
 	for _, x := range vars {
-		for _, id := range r.factorsWith(x) {
-			f := &r.factors[id]
-			if f.vars[0] == x && !f.isDefinition && r.IsClauses(r.Factors[id].Ref) && !slices.ContainsFunc(f.vars, outside) {
+		for _, id := range r.FactorsWith(x) {
+			scope := r.Scope(id)
+			if scope[0] == x && !r.factors[id].isDefinition && r.IsClauses(r.Factors[id].Ref) && !slices.ContainsFunc(scope, outside) {
 				leaves = append(leaves, id)
 			}
 		}
@@ -102,7 +82,7 @@ func (r *run) withCovered(leaves, others []int32) []int32 {
 // forgetIfIdle takes out of a factor all the variables that it does not depend
 // on, if x is one of them, and reports whether it did.
 func (r *run) forgetIfIdle(id int32, x Lit) bool {
-	g := r.gate(id)
+	g := r.GateOf(id)
 	d := r.Peek(r.Factors[id].Ref)
 	if g.IsLeaf() || r.Factors[id].Integer || len(d.Levels) == len(g.Vars) {
 		return false
@@ -111,6 +91,6 @@ func (r *run) forgetIfIdle(id int32, x Lit) bool {
 	if !model.Has(idle, x) {
 		return false
 	}
-	r.do(plan.Forget, idle, id)
+	r.Do(plan.Forget, idle, id)
 	return true
 }

@@ -1,4 +1,4 @@
-package planner
+package eliminate
 
 import (
 	"cmp"
@@ -15,11 +15,11 @@ import (
 func (r *run) sweep(rank model.Rank) {
 	var ids []int32
 	bottom := make([]int32, len(r.factors))
-	for id, f := range r.factors {
-		r.spend(1 + len(f.vars)/4)
-		if len(f.vars) > 0 && !f.isDefinition && r.TopRank(f.vars) == rank {
+	for id, scope := range r.Scopes() {
+		r.Spend(1 + len(scope)/4)
+		if len(scope) > 0 && !r.factors[id].isDefinition && r.TopRank(scope) == rank {
 			ids = append(ids, int32(id))
-			for _, x := range f.vars {
+			for _, x := range scope {
 				bottom[id] = max(bottom[id], r.Engine.Order[x])
 			}
 		}
@@ -32,12 +32,15 @@ func (r *run) sweep(rank model.Rank) {
 			n++
 		}
 		for _, id := range r.cluster(ids[:n]) {
-			if whole == noFactor || !r.Factors[whole].Live || r.TopRank(r.factors[whole].vars) < rank {
+			if whole == noFactor || !r.Factors[whole].Live || r.TopRank(r.Scope(whole)) < rank {
 				whole = id
 			} else {
-				r.do(plan.Join, nil, whole, id)
+				r.Do(plan.Join, nil, whole, id)
 			}
 			r.settle(whole)
+			if r.Ended() {
+				return
+			}
 		}
 		ids = ids[n:]
 	}
@@ -45,7 +48,6 @@ func (r *run) sweep(rank model.Rank) {
 
 // cluster joins factors as long as the results are small, and returns those that are left.
 func (r *run) cluster(ids []int32) (clusters []int32) {
-	const small = 500
 	var leaves, others []int32
 	for _, id := range ids {
 		if r.IsClauses(r.Factors[id].Ref) {
@@ -54,9 +56,9 @@ func (r *run) cluster(ids []int32) (clusters []int32) {
 			others = append(others, id)
 		}
 	}
-	for _, id := range append(r.gather(leaves), others...) {
-		if n := len(clusters); n > 0 && r.size(clusters[n-1])+r.size(id) < small {
-			r.do(plan.Join, nil, clusters[n-1], id)
+	for _, id := range append(r.Gather(leaves), others...) {
+		if n := len(clusters); n > 0 && r.size(clusters[n-1])+r.size(id) < clusterNodes {
+			r.Do(plan.Join, nil, clusters[n-1], id)
 		} else {
 			clusters = append(clusters, id)
 		}

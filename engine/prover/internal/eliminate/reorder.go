@@ -1,4 +1,4 @@
-package planner
+package eliminate
 
 import (
 	"cmp"
@@ -6,7 +6,6 @@ import (
 
 	"github.com/sumcert/sumcert/engine/internal/plan"
 	"github.com/sumcert/sumcert/engine/prover/internal/diagram/dd"
-	"github.com/sumcert/sumcert/engine/prover/internal/portfolio"
 )
 
 func (r *run) siftIfLarge(id int32) {
@@ -17,7 +16,6 @@ func (r *run) siftIfLarge(id int32) {
 
 // sift improves the order for the large diagrams. The others follow when they are next used.
 func (r *run) sift() {
-	const effortPerNode = 200
 	refs := r.largeDiagrams()
 	diagrams := make([]*dd.Diagram, len(refs))
 	before := 0
@@ -25,17 +23,18 @@ func (r *run) sift() {
 		diagrams[i] = r.Diagram(ref).Diagram
 		before += diagrams[i].Size()
 	}
-	sifted, diagrams := r.Engine.Sift(diagrams, effortPerNode*before)
+	sifted, diagrams := r.Engine.Sift(diagrams, siftWorkPerNode*before)
 	if len(sifted) > 0 {
-		r.do(plan.Order, r.extend(sifted))
+		r.Do(plan.Order, r.extend(sifted))
 	}
 	largest, after := 0, 0
 	for i, ref := range refs {
 		r.Replace(ref, diagrams[i])
 		largest, after = max(largest, diagrams[i].Size()), after+diagrams[i].Size()
 	}
-	// Where sifting gains little, it waits longer.
-	if r.siftAbove = max(r.SiftAbove, 2*largest); after > before*3/4 {
+	// The next sifting comes when a diagram has doubled, or later if this one has gained less than a quarter.
+	r.siftAbove = max(r.settings.SiftAbove, 2*largest)
+	if after > before*3/4 {
 		r.siftAbove *= 2
 	}
 	for x := range r.vars {
@@ -45,8 +44,7 @@ func (r *run) sift() {
 
 // largeDiagrams returns the live gates whose diagrams are not much smaller than the largest.
 func (r *run) largeDiagrams() (refs []plan.Ref) {
-	const most, ratio = 256, 64
-	r.spend(len(r.Factors) + len(r.nodeUses) + 4*len(r.vars))
+	r.Spend(len(r.Factors) + len(r.nodeUses) + 4*len(r.vars))
 	add := func(ref plan.Ref) {
 		if d := r.Peek(ref); d != nil && len(d.Levels) > 0 {
 			refs = append(refs, ref&^1)
@@ -65,7 +63,7 @@ func (r *run) largeDiagrams() (refs []plan.Ref) {
 	slices.SortFunc(refs, func(a, b plan.Ref) int { return cmp.Or(r.Peek(b).Size()-r.Peek(a).Size(), int(a-b)) })
 	refs = slices.Compact(refs)
 	n := 0
-	for n < min(len(refs), most) && r.Peek(refs[n]).Size()*ratio >= r.Peek(refs[0]).Size() {
+	for n < min(len(refs), mostSifted) && r.Peek(refs[n]).Size()*siftedSizeRatio >= r.Peek(refs[0]).Size() {
 		n++
 	}
 	return refs[:n]
@@ -91,7 +89,7 @@ func (r *run) extend(sifted []Lit) []Lit {
 		switch {
 		case place[x] != unsifted:
 			above = place[x]
-		case r.Definitions == portfolio.Forward && r.isDefined(x) == 1:
+		case r.settings.Definitions == Forward && r.isDefined(x):
 			place[x] = len(sifted) + 1
 		default:
 			place[x] = above

@@ -1,4 +1,4 @@
-package planner
+package eliminate
 
 import (
 	"cmp"
@@ -10,7 +10,7 @@ import (
 	"github.com/sumcert/sumcert/engine/prover/internal/analyse/decompose"
 	"github.com/sumcert/sumcert/engine/prover/internal/analyse/detect"
 	"github.com/sumcert/sumcert/engine/prover/internal/analyse/order"
-	"github.com/sumcert/sumcert/engine/prover/internal/portfolio"
+	"github.com/sumcert/sumcert/engine/prover/internal/method"
 )
 
 // structure returns the problem as the static orders see it: a hypergraph on
@@ -34,87 +34,71 @@ func (r *run) structure(definitions []detect.Definition) *order.Graph {
 		if !r.Factors[id].Live {
 			continue
 		}
-		edge.Vertices = r.factors[id].vars
-		if g := r.gate(int32(id)); g.Kind == plan.UnbuiltGate {
+		edge.Vertices = r.Scope(int32(id))
+		if g := r.GateOf(int32(id)); g.Kind == plan.UnbuiltGate {
 			edge.Vertices = model.VarsOf(g.Lits)
 		}
 		edges = append(edges, edge)
 	}
-	return order.New(p.Variables+len(p.Nodes), edges, r.spend)
-}
-
-// scopes returns the variables of each factor.
-func (r *run) scopes() [][]Lit {
-	scopes := make([][]Lit, len(r.factors))
-	for id, f := range r.factors {
-		scopes[id] = f.vars
-	}
-	return scopes
+	return order.New(p.Variables+len(p.Nodes), edges, r.Spend)
 }
 
 // chooseOrders sets the order of the diagrams and that of elimination.
 func (r *run) chooseOrders(definitions []detect.Definition) {
 	var eliminated []Lit
-	if r.Schedule == portfolio.MinFill || r.Order == portfolio.EliminationOrder {
+	if r.settings.Schedule == MinFill || r.settings.Order == EliminationOrder {
 		find := decompose.MinFill
-		if r.Anneal {
+		if r.settings.Anneal {
 			find = decompose.Find
 		}
-		tree := find(r.scopes(), r.Ranks, r.spend)
-		if eliminated = tree.Order; r.Anneal {
-			r.handicap = handicapOf(tree)
+		tree := find(r.Scopes(), r.Ranks, r.Spend)
+		eliminated = tree.Order
+		if r.settings.Anneal {
+			r.Meter.Priority = priorityOf(tree)
 		}
 		for turn, x := range eliminated {
 			r.vars[x].turn = int32(turn)
 		}
 	}
 	var vars []Lit
-	switch r.Order {
-	case portfolio.GivenOrder:
-		vars = r.completed(r.given)
-	case portfolio.EliminationOrder:
+	switch r.settings.Order {
+	case GivenOrder:
+		vars = r.completed(r.Task.Order)
+	case EliminationOrder:
 		vars = eliminated
 		slices.Reverse(vars)
 	default:
 		vars = r.structuralOrder(r.structure(definitions))
 	}
 	vars = slices.DeleteFunc(vars, func(v Lit) bool { return int(v) > r.problem.Variables })
-	if r.Definitions == portfolio.Forward {
+	if r.settings.Definitions == Forward {
 		// At the bottom, a definition's diagram is its function's with other terminals.
-		slices.SortStableFunc(vars, func(x, y Lit) int { return r.isDefined(x) - r.isDefined(y) })
+		defined := slices.DeleteFunc(slices.Clone(vars), func(x Lit) bool { return !r.isDefined(x) })
+		vars = append(slices.DeleteFunc(vars, r.isDefined), defined...)
 	}
 	if len(vars) > 0 {
-		r.do(plan.Order, vars)
+		r.Do(plan.Order, vars)
 	}
 }
 
-// handicapOf favours a narrow tree, whose run is sure to end. On the corpus,
-// diagrams take about a hundredth of what its tables would. A wide one may still
-// suit a formula with few models, so it is not given up.
-func handicapOf(tree *decompose.Tree) int {
-	const neutral, bitsPerStep, best, worst = 46, 3, -4, 1
-	return min(max((bits.Len64(uint64(tree.Cost))-neutral)/bitsPerStep, best), worst)
-}
-
-func (r *run) isDefined(x Lit) int {
-	if r.vars[x].definition == noFactor {
-		return 0
-	}
-	return 1
+// priorityOf favours a narrow tree.
+func priorityOf(tree *decompose.Tree) method.Priority {
+	steps := (neutralTreeBits - bits.Len64(uint64(tree.Cost))) / bitsPerPriority
+	return method.Priority(min(max(steps, lowestPriority), highestPriority))
 }
 
 func (r *run) structuralOrder(g *order.Graph) (vars []Lit) {
-	switch r.Order {
-	case portfolio.DepthFirstOrder, portfolio.InterleavedOrder:
-		vars = g.DepthFirst(r.Order == portfolio.InterleavedOrder)
-	case portfolio.GreedyOrder:
+	switch r.settings.Order {
+	case DepthFirstOrder, InterleavedOrder:
+		vars = g.DepthFirst(r.settings.Order == InterleavedOrder)
+	case GreedyOrder:
 		vars = g.Greedy()
 	default:
 		vars = slices.DeleteFunc(g.Vertices(), func(v Lit) bool { return int(v) > r.problem.Variables })
 		slices.SortStableFunc(vars, func(x, y Lit) int { return cmp.Compare(r.Ranks[x], r.Ranks[y]) })
 		return vars
 	}
-	if r.Force {
+	if r.settings.Force {
 		vars = g.Force(vars)
 	}
 	return vars

@@ -1,0 +1,87 @@
+package method
+
+import (
+	"math/bits"
+
+	"github.com/sumcert/sumcert/engine/prover/internal/system/memory"
+)
+
+const (
+	// checkInterval is the work between two checkpoints. Less stops a run sooner
+	// once it has lost, and spends more time on looking at the limits.
+	checkInterval = 1 << 15
+
+	// An operation on diagrams with twice largePairs is charged double, and double
+	// again for each fourfold size, since its run is less likely to finish. A higher
+	// number favours the runs that win late and with much memory.
+	largePairs = 1 << 15
+)
+
+// A Priority is a run's own opinion of its chances. Each step up doubles its
+// share of the work, and each step down halves it.
+type Priority int
+
+// A Meter counts the work of a run, in units of about one pair of nodes. The
+// points at which it calls its checkpoint follow from that count alone.
+type Meter struct {
+	// The method keeps these up to date.
+	Priority Priority
+	Held     int64 // bytes of memory outside the draft
+
+	checkpoint func(charge int64) error
+	work       int64
+	checkAt    int64
+	charge     int64 // since the last checkpoint
+	mostPairs  int
+}
+
+// NewMeter returns a meter that tells checkpoint what the run is charged for its
+// work since the last call. The checkpoint may block, or stop the run by an error.
+func NewMeter(checkpoint func(charge int64) error) *Meter { return &Meter{checkpoint: checkpoint} }
+
+// Work returns the work so far.
+func (m *Meter) Work() int64 { return m.work }
+
+// MostPairs returns the size of the largest operation on diagrams so far.
+func (m *Meter) MostPairs() int { return m.mostPairs }
+
+// Spend implements dd.Meter. It does not return if the checkpoint stops the run.
+func (m *Meter) Spend(work, pairs int) {
+	m.mostPairs = max(m.mostPairs, pairs)
+	m.charge += int64(work) << (bits.Len(uint(pairs/largePairs)) / 2)
+	m.work += int64(work)
+	if m.work >= m.checkAt {
+		m.check()
+	}
+}
+
+func (m *Meter) check() {
+	charge := m.charge << max(0, -m.Priority) >> max(0, m.Priority)
+	m.checkAt, m.charge = m.work+checkInterval, 0
+	if err := m.checkpoint(charge); err != nil {
+		interrupt(err)
+	}
+}
+
+// An interruption unwinds a run that is stopped from outside, or whose step is
+// refused. Nothing of such a run is used again, so the inner loops of diagrams
+// and solvers need not test for it. A method's own results are always returned.
+type interruption struct{ err error }
+
+func interrupt(err error) { panic(interruption{err}) }
+
+// interruptibly calls run, and returns the error that interrupted it, if any.
+func interruptibly(run func()) (err error) {
+	defer func() {
+		switch cause := recover().(type) {
+		case nil:
+		case interruption:
+			err = cause.err
+		default:
+			panic(cause)
+		}
+	}()
+	defer memory.Catch(&err)
+	run()
+	return nil
+}
