@@ -58,7 +58,8 @@ func (c *call) run(certify func(*call, *proof.Header) error) (Result, error) {
 		return Result{}, err
 	}
 	weights := c.problem.Scale()
-	if c.planned = weights; c.Marginals {
+	c.planned = weights
+	if c.Marginals {
 		c.planned = marginal.Generic(c.problem, weights)
 		c.marginals = &marginals{generic: c.planned}
 	}
@@ -69,7 +70,8 @@ func (c *call) run(certify func(*call, *proof.Header) error) (Result, error) {
 	defer c.reportProgress()()
 
 	start := time.Now()
-	if c.solution, err = c.findPlan(); err != nil {
+	c.solution, err = c.findPlan()
+	if err != nil {
 		return Result{}, c.explain(err)
 	}
 	if !c.problem.Counting {
@@ -187,7 +189,8 @@ func (r recorder) Reply(q *protocol.Query, message []byte) error {
 	}
 	const checkedEvery = 1 << 12
 	before := r.Stats.Elements
-	if r.Stats.Elements += int64(len(message) / field.Size); before == 0 || before/checkedEvery != r.Stats.Elements/checkedEvery {
+	r.Stats.Elements += int64(len(message) / field.Size)
+	if before == 0 || before/checkedEvery != r.Stats.Elements/checkedEvery {
 		if err := memory.Check(); err != nil {
 			return err
 		}

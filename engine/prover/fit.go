@@ -47,7 +47,8 @@ func (d *division) inFittingParts(failure error) (Result, error) {
 		return Result{}, err
 	}
 	d.warn(errors.New("the count does not fit in memory, so it is made in parts"))
-	if parts, err = d.finishFitting(parts); err != nil {
+	parts, err = d.finishFitting(parts)
+	if err != nil {
 		return Result{}, err
 	}
 	return d.join(parts)

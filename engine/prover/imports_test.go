@@ -1,7 +1,7 @@
 package prover_test
 
 import (
-	"go/build"
+	gobuild "go/build"
 	"io/fs"
 	"path/filepath"
 	"slices"
@@ -47,7 +47,7 @@ func TestImportsPointOneWay(t *testing.T) {
 		if strings.HasPrefix(d.Name(), "_") || d.Name() == "testdata" {
 			return filepath.SkipDir
 		}
-		p, _ := build.ImportDir(folder, 0) // a folder that only groups has no files
+		p, _ := gobuild.ImportDir(folder, 0) // a folder that only groups has no files
 		if len(p.GoFiles) == 0 {
 			return nil
 		}

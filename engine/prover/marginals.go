@@ -23,10 +23,12 @@ type marginals struct {
 func (c *call) findMarginals(weights *model.Scaled) (total *big.Int, counts map[problem.Lit]*big.Rat, err error) {
 	defer memory.Catch(&err)
 	m := c.marginals
-	if m.program, err = marginal.New(c.solution.Store, m.generic, weights); err != nil {
+	m.program, err = marginal.New(c.solution.Store, m.generic, weights)
+	if err != nil {
 		return nil, nil, err
 	}
-	if total, m.totals, err = m.program.Totals(c.ctx, c.Threads); err != nil {
+	total, m.totals, err = m.program.Totals(c.ctx, c.Threads)
+	if err != nil {
 		return nil, nil, err
 	}
 	counts, err = model.Counts[problem.Lit](budget.New(c.ctx, unlimited), weights, m.totals)

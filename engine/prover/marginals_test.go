@@ -46,7 +46,8 @@ func path(t *testing.T, n int, whenFalse, whenTrue *big.Rat) *problem.Problem {
 	t.Helper()
 	var b problem.Builder
 	for x := problem.Lit(1); int(x) <= n; x++ {
-		if b.Weight(x, whenFalse, whenTrue); x > 1 {
+		b.Weight(x, whenFalse, whenTrue)
+		if x > 1 {
 			b.Clause(-x, -(x - 1))
 		}
 	}

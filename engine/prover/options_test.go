@@ -86,7 +86,8 @@ func TestProgressIsReportedUntilTheCallerStops(t *testing.T) {
 	ctx, cancel := context.WithCancelCause(t.Context())
 	var reports []prover.Progress // the race detector sees any call after the return
 	_, err := prover.Solve(ctx, hopeless(t), prover.Options{Threads: 1, Progress: func(p prover.Progress) {
-		if reports = append(reports, p); p.Nodes > 0 {
+		reports = append(reports, p)
+		if p.Nodes > 0 {
 			cancel(io.ErrClosedPipe)
 		}
 	}})

@@ -63,9 +63,11 @@ func (d *division) finish(ctx context.Context, p *part, o Options) (err error) {
 	}
 	q, file := d.problemOf(p), &scratch.Spool{Folder: d.TempDir}
 	defer file.Close()
-	if p.Result, err = d.fetch(ctx, p, q, o, file); errors.Is(err, errNoPart) {
+	p.Result, err = d.fetch(ctx, p, q, o, file)
+	if errors.Is(err, errNoPart) {
 		file.Close()
-		if p.Result, err = d.answer(ctx, q, file, o); err == nil && p.crowded && p.Stats.Cramped {
+		p.Result, err = d.answer(ctx, q, file, o)
+		if err == nil && p.crowded && p.Stats.Cramped {
 			return ErrMemory
 		} else if err == nil {
 			err = d.store(p, q, file.Reader())
@@ -102,7 +104,8 @@ func (d *division) keep(p *part, file io.Reader) (err error) {
 	d.mutex.Lock()
 	defer d.mutex.Unlock()
 	p.from = d.contents.Size()
-	if p.size, err = io.Copy(&d.contents, file); err == nil && p.size > maxPartBytes && !p.isWhole() {
+	p.size, err = io.Copy(&d.contents, file)
+	if err == nil && p.size > maxPartBytes && !p.isWhole() {
 		return &problem.LimitError{What: "bytes in a part", Max: maxPartBytes}
 	}
 	return err
@@ -119,11 +122,13 @@ func (d *division) join(parts []*part) (result Result, err error) {
 		return p.Result, nil
 	}
 	header := d.header(parts)
-	if result.Answer, err = d.combine(header, parts); err != nil {
+	result.Answer, err = d.combine(header, parts)
+	if err != nil {
 		return Result{}, cmp.Or(d.interrupted(), fmt.Errorf("%w: %w", ErrInternal, err))
 	}
 	if d.Marginals {
-		if result.Answer.Marginals, err = d.addMarginals(parts); err != nil {
+		result.Answer.Marginals, err = d.addMarginals(parts)
+		if err != nil {
 			return Result{}, d.stopFor(err)
 		}
 	}
@@ -140,7 +145,8 @@ func (d *division) header(parts []*part) *proof.Header {
 	weights, total := d.whole.Scale(), new(big.Int)
 	leaves := make([]split.Leaf, len(parts))
 	for i, p := range parts {
-		if leaves[i] = p.Leaf; d.whole.Counting {
+		leaves[i] = p.Leaf
+		if d.whole.Counting {
 			more, _ := weights.Total(p.Answer.Count.Num(), p.Answer.Count.Denom())
 			total.Add(total, more)
 		} else if p.Answer.True {

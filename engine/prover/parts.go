@@ -86,7 +86,8 @@ func divide(ctx context.Context, p *problem.Problem, w io.Writer, options Option
 		return Result{}, err
 	}
 	d.warnOfStrangers(parts)
-	if parts, err = d.finishAll(parts); err != nil {
+	parts, err = d.finishAll(parts)
+	if err != nil {
 		return Result{}, err
 	}
 	return d.join(parts)
@@ -94,7 +95,8 @@ func divide(ctx context.Context, p *problem.Problem, w io.Writer, options Option
 
 func newDivision(ctx context.Context, p *problem.Problem, w io.Writer, options Options, answer answerer) (*division, error) {
 	d := &division{Options: options, ctx: ctx, whole: (*model.Sealed)(p).Open(), answer: answer, w: w}
-	if d.contents.Folder = d.TempDir; d.Threads <= 0 {
+	d.contents.Folder = d.TempDir
+	if d.Threads <= 0 {
 		d.Threads = runtime.GOMAXPROCS(0)
 	}
 	if w == nil {
@@ -121,7 +123,8 @@ func (d *division) prepare() (err error) {
 	if d.splitter != nil {
 		return nil
 	}
-	if d.rank, err = plan.SplitRank(nil, d.whole); err == nil {
+	d.rank, err = plan.SplitRank(nil, d.whole)
+	if err == nil {
 		d.splitter, err = split.New(d.ctx, d.whole, d.rank)
 	}
 	if err != nil {
@@ -182,7 +185,8 @@ func (d *division) finishTogether(parts []*part, workers int) {
 		mutex.Lock()
 		defer mutex.Unlock()
 		cancels[i]()
-		if stopped = stopped || !parts[i].done || d.wins(parts[i]); d.wins(parts[i]) {
+		stopped = stopped || !parts[i].done || d.wins(parts[i])
+		if d.wins(parts[i]) {
 			for _, cancel := range cancels[i:] {
 				cancel()
 			}
@@ -193,7 +197,8 @@ func (d *division) finishTogether(parts []*part, workers int) {
 		group.Go(func() {
 			for i, ctx := begin(); ctx != nil; i, ctx = begin() {
 				o := d.optionsFor(parts[i].Number, d.Parts)
-				if o.Threads, o.Memory = d.Threads/workers, (d.Memory+int64(workers)-1)/int64(workers); worker > 0 {
+				o.Threads, o.Memory = d.Threads/workers, (d.Memory+int64(workers)-1)/int64(workers)
+				if worker > 0 {
 					o.Progress = nil
 				}
 				parts[i].crowded = true

@@ -19,7 +19,8 @@ func (c *call) finalHeader() (*proof.Header, error) {
 	var choice *compact.Choice
 	if c.Format >= plan.Compute.Version() {
 		var err error
-		if choice, err = compact.Choose(c.ctx, &s.Circuit, s.Size, paysFor(header)); err != nil {
+		choice, err = compact.Choose(c.ctx, &s.Circuit, s.Size, paysFor(header))
+		if err != nil {
 			return nil, err
 		}
 	}

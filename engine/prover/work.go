@@ -114,7 +114,8 @@ func (d *division) store(p *part, q *problem.Problem, content io.Reader) error {
 	file, err := os.OpenFile(unfinished, os.O_WRONLY|os.O_CREATE|os.O_EXCL, 0o666)
 	if err == nil {
 		_, err = io.Copy(file, content)
-		if err = cmp.Or(err, file.Close()); err == nil {
+		err = cmp.Or(err, file.Close())
+		if err == nil {
 			err = os.Rename(unfinished, filepath.Join(d.Work, d.fileName(p, q)))
 		}
 	}

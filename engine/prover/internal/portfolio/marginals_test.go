@@ -22,7 +22,8 @@ func certifyMarginals(t *testing.T, f *enginetest.Formula, options Options, endi
 	generic := marginal.Generic(m, weights)
 	search := New(m, generic, options)
 	s, err := search.Run(t.Context())
-	if err = cmp.Or(err, search.result.Failure); err != nil {
+	err = cmp.Or(err, search.result.Failure)
+	if err != nil {
 		return err
 	}
 	defer s.Archive.Close()

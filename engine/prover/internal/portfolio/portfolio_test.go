@@ -34,13 +34,15 @@ func certify(t *testing.T, f *enginetest.Formula, rows ...Row) []plan.Step {
 	m := enginetest.Model(p)
 	search := New(m, m.Scale(), Options{Order: []model.Lit{model.Lit(m.Variables)}[:min(1, m.Variables)], Threads: 1, Archive: true, Rows: rows})
 	s, err := search.Run(t.Context())
-	if err = cmp.Or(err, search.result.Failure); err != nil {
+	err = cmp.Or(err, search.result.Failure)
+	if err != nil {
 		t.Fatalf("%s: %v\n%v", rows[0].Name, err, f)
 	}
 	defer s.Archive.Close()
 	total := s.Multiplier
 	if f.Counting {
-		if total, err = s.Total(t.Context(), 1); err != nil {
+		total, err = s.Total(t.Context(), 1)
+		if err != nil {
 			t.Fatal(err)
 		}
 	}
@@ -51,7 +53,8 @@ func certify(t *testing.T, f *enginetest.Formula, rows ...Row) []plan.Step {
 	diagrams := s.NewProver(0, 1<<30)
 	defer diagrams.Close()
 	outcome := enginetest.Run(p, enginetest.Header(p, s.Steps, answer), diagrams)
-	if err = outcome.Err; err == nil {
+	err = outcome.Err
+	if err == nil {
 		err = f.Compare(outcome.Answer)
 	}
 	if err == nil && !f.Counting {
@@ -107,7 +110,7 @@ func compareStrategy(t *testing.T, f *enginetest.Formula, steps []plan.Step, isT
 		return err
 	}
 	var file strings.Builder
-	err = circuit.WriteAIGER(&file, true, func(x Lit) string { return fmt.Sprint(x) })
+	err = circuit.WriteAIGER(&file, true, func(x model.Lit) string { return fmt.Sprint(x) })
 	return cmp.Or(err, f.CompareStrategy(file.String()))
 }
 
@@ -194,7 +197,10 @@ func TestCaseAnalysisAgreesWithBruteForce(t *testing.T) {
 		for x := range enginetest.Lit(f.Variables) {
 			if x > 0 && r.IntN(3) < seed%3 {
 				inner = append(inner, x+1)
-			} else if f.Shown = append(f.Shown, x+1); r.IntN(2) == 0 {
+				continue
+			}
+			f.Shown = append(f.Shown, x+1)
+			if r.IntN(2) == 0 {
 				f.Weights[x+1] = enginetest.Weight(r.Int64N(5)-1, r.Int64N(5)-1)
 			}
 		}

@@ -42,7 +42,8 @@ func (t *joinTree) anneal(sweeps int, random *rand.PCG, spend func(work int)) {
 // rotate turns (a·b)·c into (a·c)·b, unless that costs more than is tolerated.
 func (t *joinTree) rotate(top *join, side, innerSide int, tolerated int32) {
 	if top.children[side] < t.leaves {
-		if side = 1 - side; top.children[side] < t.leaves {
+		side = 1 - side
+		if top.children[side] < t.leaves {
 			return
 		}
 	}

@@ -105,7 +105,8 @@ func first(vars []Lit, place []int32) Lit {
 func (s *search) follow(order []Lit) *Tree {
 	t, place := &Tree{Bags: make([][]Lit, len(s.ranks))}, s.places(order)
 	pass := func(vars []Lit) { // to the first of them
-		if s.spend(1 + len(vars)/2); len(vars) > 0 {
+		s.spend(1 + len(vars)/2)
+		if len(vars) > 0 {
 			x := first(vars, place)
 			t.Bags[x] = append(t.Bags[x], vars...)
 		}

@@ -64,7 +64,8 @@ func TestTreesAreDecompositions(t *testing.T) {
 		}
 		s := newSearch(scopes, ranks, ignore)
 		tree := s.minFill()
-		if checkTree(t, tree, scopes, ranks); len(tree.Order) > 0 {
+		checkTree(t, tree, scopes, ranks)
+		if len(tree.Order) > 0 {
 			checkTree(t, s.improve(tree, 20, 1<<20), scopes, ranks)
 		}
 	}

@@ -59,7 +59,8 @@ func newJoinTree(r region, spend func(work int)) *joinTree {
 	leavesWith := make([][]int32, len(number))
 	for _, scope := range r.scopes {
 		s, others := setOf(scope), leavesWith[number[scope[0]]]
-		if spend(4*len(scope) + len(others)/2); slices.ContainsFunc(others, func(i int32) bool { return s.within(t.nodes[i].passes) }) {
+		spend(4*len(scope) + len(others)/2)
+		if slices.ContainsFunc(others, func(i int32) bool { return s.within(t.nodes[i].passes) }) {
 			continue
 		}
 		for _, x := range scope {

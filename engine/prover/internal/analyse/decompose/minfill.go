@@ -96,13 +96,15 @@ func (s *search) minFill() *Tree {
 		t.add(x)
 		for _, y := range clique {
 			g.neighbours[y] = slices.DeleteFunc(g.neighbours[y], func(z Lit) bool { return z == x })
-			if g.spend(len(clique) / 2); !isClique {
+			g.spend(len(clique) / 2)
+			if !isClique {
 				g.markAround(y)
 				g.link(y, clique)
 			}
 		}
 		// Once all that is left is one clique, no choice matters any more.
-		if isClique = len(clique) == queue.Len(); !isClique {
+		isClique = len(clique) == queue.Len()
+		if !isClique {
 			for _, y := range clique {
 				update(y)
 			}

@@ -58,7 +58,8 @@ func (s *search) regionAround(t *Tree, seed Lit) (r region) {
 	const perVariable = 8 // the steps towards the root that count as one variable less
 	place, children := s.places(t.Order), make([][]Lit, len(s.ranks))
 	for _, x := range t.Order {
-		if s.spend(1 + len(t.Bags[x])/4); len(t.Bags[x]) > 0 {
+		s.spend(1 + len(t.Bags[x])/4)
+		if len(t.Bags[x]) > 0 {
 			parent := first(t.Bags[x], place)
 			children[parent] = append(children[parent], x)
 		}

@@ -34,7 +34,8 @@ func (d *detector) withoutCycles(candidates []Definition) (chosen []Definition) 
 	settle := func(x Lit) {
 		unsettled[x] = false
 		for _, i := range waitingFor[x] {
-			if missing[i]--; missing[i] == 0 {
+			missing[i]--
+			if missing[i] == 0 {
 				ready = append(ready, i)
 			}
 		}

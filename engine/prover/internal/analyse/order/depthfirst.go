@@ -54,7 +54,8 @@ func (g *Graph) search(from []Lit, arrange func([]Lit) []Lit, meet func(Lit)) {
 			continue
 		}
 		v := top.pending[0]
-		if top.pending = top.pending[1:]; seen[v] {
+		top.pending = top.pending[1:]
+		if seen[v] {
 			meet(v)
 		} else {
 			seen[v], stack = true, append(stack, visit{v, arrange(g.inputs[v])})

@@ -38,7 +38,8 @@ func New(last int, edges []Edge, spend func(work int)) *Graph {
 		for _, v := range edge.Vertices {
 			g.incident[v] = append(g.incident[v], int32(i))
 		}
-		if g.edges = append(g.edges, edge.Vertices); edge.Output == 0 {
+		g.edges = append(g.edges, edge.Vertices)
+		if edge.Output == 0 {
 			g.roots = append(g.roots, edge.Vertices)
 		} else {
 			g.inputs[edge.Output] = edge.Inputs

@@ -43,7 +43,8 @@ func (g *Graph) greedyFrom(start Lit) (order []Lit) {
 		order = append(order, Lit(v))
 		for _, e := range g.incident[v] {
 			edge := g.edges[e]
-			if left[e]--; left[e] == 0 || len(edge) > longEdge && left[e] < len(edge)-1 {
+			left[e]--
+			if left[e] == 0 || len(edge) > longEdge && left[e] < len(edge)-1 {
 				continue
 			}
 			gain := tie(left[e], len(edge)) - tie(left[e]+1, len(edge))
@@ -88,7 +89,8 @@ func (g *Graph) Force(order []Lit) []Lit {
 			}
 			span += high - low
 		}
-		if idle++; least < 0 || span < least {
+		idle++
+		if least < 0 || span < least {
 			least, idle = span, 0
 			copy(best, order)
 		}

@@ -32,7 +32,8 @@ func (s *simplifier) removeBlocked() {
 
 // erase removes a clause that has QRAT on l, or l from it if that is universal.
 func (s *simplifier) erase(l Lit, idAndHints ...int32) {
-	if s.do(plan.Erase, []Lit{l}, idAndHints...); s.rank(l).Universal() {
+	s.do(plan.Erase, []Lit{l}, idAndHints...)
+	if s.rank(l).Universal() {
 		s.shorten(idAndHints[0], l)
 	} else {
 		s.remove(idAndHints[0])

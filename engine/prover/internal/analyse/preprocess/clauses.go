@@ -59,7 +59,8 @@ func (s *simplifier) spend(work int) {
 func (s *simplifier) active() bool { return !s.settled && s.work < s.Effort }
 
 func (s *simplifier) do(kind plan.Kind, lits []Lit, factors ...int32) {
-	if s.spend(8 + len(factors)); kind != plan.Lemma && kind != plan.Adopt {
+	s.spend(8 + len(factors))
+	if kind != plan.Lemma && kind != plan.Adopt {
 		s.lemmas = 0
 	}
 	s.steps = append(s.steps, plan.Step{Kind: kind, Lits: lits, Factors: factors})
@@ -118,7 +119,8 @@ func (s *simplifier) remove(id int32) {
 func (s *simplifier) shorten(id int32, lost ...Lit) {
 	rest := make([]Lit, 0, len(s.clauses[id])-len(lost))
 	for _, l := range s.clauses[id] {
-		if s.touch(l.Var()); !slices.Contains(lost, l) {
+		s.touch(l.Var())
+		if !slices.Contains(lost, l) {
 			rest = append(rest, l)
 			continue
 		}

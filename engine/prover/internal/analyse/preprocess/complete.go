@@ -46,9 +46,11 @@ func (s *simplifier) complete() {
 			if int(id) >= len(openIn) {
 				continue
 			}
-			if openIn[id]--; openIn[id] == 1 {
+			openIn[id]--
+			if openIn[id] == 1 {
 				l := s.clauses[id][slices.IndexFunc(s.clauses[id], func(l Lit) bool { return isOpen[l.Var()] })]
-				if waiting[slot(l)]--; waiting[slot(l)] == 0 {
+				waiting[slot(l)]--
+				if waiting[slot(l)] == 0 {
 					ready = append(ready, l)
 				}
 			}
@@ -96,7 +98,8 @@ func (s *simplifier) completeOne(l Lit) bool {
 	const slack = 16
 	most := slack // literals
 	for _, id := range s.with(l) {
-		if most += 2 * len(s.clauses[id]); !s.isOuter(s.clauses[id], l) {
+		most += 2 * len(s.clauses[id])
+		if !s.isOuter(s.clauses[id], l) {
 			return false
 		}
 	}

@@ -54,7 +54,8 @@ type refuter struct {
 // refute returns a set of clauses that have no model under an assignment, and
 // the variables of it that this rests on. The set is empty if it finds none.
 func (r *refuter) refute(chosen plan.Cube) (core, used uint64) {
-	if r.budget -= len(r.clauses); r.budget < 0 {
+	r.budget -= len(r.clauses)
+	if r.budget < 0 {
 		return 0, 0
 	}
 	var shortest plan.Cube

@@ -50,7 +50,8 @@ func (s *simplifier) tryToEliminate(x Lit, growth int) {
 		for id := first; s.Subsume && int(id) < len(s.clauses); id++ {
 			s.subsumeNew(id)
 		}
-		if s.propagate(); s.Subsume {
+		s.propagate()
+		if s.Subsume {
 			s.subsume()
 		}
 	}
@@ -74,7 +75,8 @@ func (s *simplifier) pairs(x Lit, gate []int32, visit func(p, n []Lit) bool) boo
 			s.spend(1 + len(n)/2)
 			return !slices.ContainsFunc(n, func(l Lit) bool { return l != -x && s.isMarked(-l) }) && !visit(p, n)
 		})
-		if s.mark(p, 0); !more {
+		s.mark(p, 0)
+		if !more {
 			return false
 		}
 	}

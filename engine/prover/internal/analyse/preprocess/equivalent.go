@@ -119,7 +119,8 @@ func (s *simplifier) components() (component []int32, cycles [][]Lit) {
 					enter(l)
 					continue
 				}
-				if top.pending = top.pending[1:]; l != 0 && component[slot(l)] == 0 {
+				top.pending = top.pending[1:]
+				if l != 0 && component[slot(l)] == 0 {
 					low[slot(top.l)] = min(low[slot(top.l)], low[slot(l)])
 				}
 				continue
@@ -128,7 +129,8 @@ func (s *simplifier) components() (component []int32, cycles [][]Lit) {
 				for _, l := range members {
 					component[slot(l)] = int32(slot(top.l))
 				}
-				if stack = stack[:top.height]; len(members) > 1 {
+				stack = stack[:top.height]
+				if len(members) > 1 {
 					cycles = append(cycles, slices.Clone(members))
 				}
 			}

@@ -58,7 +58,8 @@ func randomClauses(r *rand.Rand) *enginetest.Formula {
 		for _, i := range r.Perm(n)[:shortest+r.IntN(2)] {
 			clause = append(clause, enginetest.Lit((i+1)*(1-2*r.IntN(2))))
 		}
-		if f.Clauses = append(f.Clauses, clause); len(clause) == 2 && r.IntN(4) == 0 {
+		f.Clauses = append(f.Clauses, clause)
+		if len(clause) == 2 && r.IntN(4) == 0 {
 			f.Clauses = append(f.Clauses, []enginetest.Lit{-clause[0], -clause[1]})
 		}
 	}
@@ -143,7 +144,8 @@ func TestACacheWorksOnceAndChargesAllAlike(t *testing.T) {
 			}
 		})
 	}
-	if callers.Wait(); calls != 1 || work[0] < 2*piece || work[0] != work[1] || work[0] != work[2] {
+	callers.Wait()
+	if calls != 1 || work[0] < 2*piece || work[0] != work[1] || work[0] != work[2] {
 		t.Errorf("%d calls, and the work %v", calls, work)
 	}
 }

@@ -82,7 +82,8 @@ func (s *simplifier) explain(hints []int32, last int32) []int32 {
 		s.spend(len(s.clauses[id]))
 		for _, l := range s.clauses[id] {
 			if v := &t.vars[l.Var()]; v.visited != t.visit {
-				if v.visited = t.visit; v.reason != noClause && t.holds(-l) {
+				v.visited = t.visit
+				if v.reason != noClause && t.holds(-l) {
 					needed = append(needed, l.Var())
 				}
 			}

@@ -92,7 +92,8 @@ func Choose(ctx context.Context, c *plan.Circuit, size func(gate int) int, pays 
 func newChooser(c *plan.Circuit) *chooser {
 	s := &chooser{Circuit: c, gates: make([]gate, len(c.Gates))}
 	s.EachUse(func(by *plan.Gate, r plan.Ref) {
-		if s.gates[r.Gate()].uses++; by == nil {
+		s.gates[r.Gate()].uses++
+		if by == nil {
 			s.gates[r.Gate()].ends++
 		}
 	})
@@ -141,7 +142,8 @@ func (s *chooser) guessCosts(size func(gate int) int) {
 			largest *= 2
 			n.size = largest
 		}
-		if n.cost += 8 + largest*9/8; s.Gates[i].Kind == plan.SumGate {
+		n.cost += 8 + largest*9/8
+		if s.Gates[i].Kind == plan.SumGate {
 			n.cost *= int64(len(s.Gates[i].Lits))
 		}
 	}
@@ -209,7 +211,8 @@ func (s *chooser) profitable(price int64) []bool {
 	blocked, computed := make([]bool, len(s.gates)), make([]bool, len(s.gates))
 	for _, i := range s.inner {
 		g, n := &s.Gates[i], &s.gates[i]
-		if blocked[i] = n.cost >= never || blocked[g.A.Gate()] || blocked[g.B.Gate()]; blocked[i] {
+		blocked[i] = n.cost >= never || blocked[g.A.Gate()] || blocked[g.B.Gate()]
+		if blocked[i] {
 			continue
 		}
 		whole[i] += price*n.time - n.cost
@@ -218,7 +221,8 @@ func (s *chooser) profitable(price int64) []bool {
 	}
 	for k := len(s.inner) - 1; k >= 0; k-- {
 		i := s.inner[k]
-		if computed[i] = computed[i] || !blocked[i] && whole[i] > parts[i]; computed[i] {
+		computed[i] = computed[i] || !blocked[i] && whole[i] > parts[i]
+		if computed[i] {
 			for _, r := range s.Gates[i].Operands() {
 				computed[r.Gate()] = !s.Gate(r).IsLeaf()
 			}

@@ -40,7 +40,8 @@ func (s *chooser) measure(ctx context.Context, candidates []bool, most int64) er
 	for _, i := range s.inner {
 		g, n, before := &s.Gates[i], &s.gates[i], e.Work
 		guess, refs := n.cost, g.Operands()
-		if n.cost = never; !candidates[i] {
+		n.cost = never
+		if !candidates[i] {
 			continue
 		}
 		if !slices.ContainsFunc(refs, func(r plan.Ref) bool { return diagrams[r.Gate()] == nil && !s.Gate(r).IsLeaf() }) {
@@ -66,12 +67,14 @@ func (s *chooser) measure(ctx context.Context, candidates []bool, most int64) er
 			}
 		}
 		if _, peak := tables.Spent(); held+peak > s.memory {
-			if s.memory = held + peak + 1<<20; memory.Check() != nil {
+			s.memory = held + peak + 1<<20
+			if memory.Check() != nil {
 				return memory.Check()
 			}
 		}
 		for _, r := range refs {
-			if uses[r.Gate()]--; uses[r.Gate()] == 0 && diagrams[r.Gate()] != nil {
+			uses[r.Gate()]--
+			if uses[r.Gate()] == 0 && diagrams[r.Gate()] != nil {
 				diagrams[r.Gate()], held = nil, held-diagrams[r.Gate()].Bytes()
 			}
 		}

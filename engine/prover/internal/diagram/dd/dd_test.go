@@ -87,7 +87,8 @@ func expect(t *testing.T, e *Engine, what string, o Operand, want function) {
 		for _, l := range slices.Backward(o.Levels) {
 			if at >= l.Start {
 				n := o.Nodes[at-o.Terminals()]
-				if at = n.Lo; holds(l.Var, a) {
+				at = n.Lo
+				if holds(l.Var, a) {
 					at = n.Hi
 				}
 			}
@@ -171,7 +172,8 @@ func TestProbesForetellWhatSwapsDo(t *testing.T) {
 		p, step, size := probed.probe(x), 1-2*r.IntN(2), len(a.Nodes)
 		for p.place+step >= 0 && p.place+step < len(p.vars) {
 			e.swap(swapped, min(p.place, p.place+step))
-			if size += e.pass(&p, step); size != len(swapped.diagram().Nodes) {
+			size += e.pass(&p, step)
+			if size != len(swapped.diagram().Nodes) {
 				t.Fatalf("seed %d: %d nodes at place %d, not %d", seed, len(swapped.diagram().Nodes), p.place, size)
 			}
 		}
@@ -189,7 +191,8 @@ func TestPackingKeepsNodesOfEveryWidth(t *testing.T) {
 		}
 		packed, got := make([]byte, PackedBytes(len(nodes), bound)+PackSlack), make([]Node, len(nodes))
 		Pack(packed, nodes, bound)
-		if Unpack(got, packed, bound); !slices.Equal(got, nodes) {
+		Unpack(got, packed, bound)
+		if !slices.Equal(got, nodes) {
 			t.Errorf("width %d: %v became %v", width, nodes, got)
 		}
 	}

@@ -70,7 +70,8 @@ func (e *Engine) Release() {
 // owe is Meter.Spend, but saves small amounts up for pay.
 func (e *Engine) owe(work, pairs int) {
 	const leastPaid = 256
-	if e.owed += work; e.owed >= leastPaid {
+	e.owed += work
+	if e.owed >= leastPaid {
 		e.pay(pairs)
 	}
 }

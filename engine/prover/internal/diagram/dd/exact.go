@@ -39,7 +39,8 @@ type place struct {
 // get makes view show an integer, which must not be changed through it.
 func (t *integers) get(terminal uint32, view *big.Int) *big.Int {
 	p := t.places[terminal]
-	if view.SetBits(t.words[p.from:][:p.length]); p.negative {
+	view.SetBits(t.words[p.from:][:p.length])
+	if p.negative {
 		view.Neg(view)
 	}
 	return view
@@ -86,7 +87,8 @@ type calculator struct {
 
 // compute leaves a recipe's result in room, which has the length that words gave.
 func (c *calculator) compute(r Node, room []big.Word) *big.Int {
-	if c.result.SetBits(room[:0]); !c.isSum {
+	c.result.SetBits(room[:0])
+	if !c.isSum {
 		return c.result.Mul(c.a.get(r.Lo, &c.x), c.b.get(r.Hi, &c.y))
 	}
 	if c.products == nil && c.weights == nil {
@@ -102,7 +104,8 @@ func (c *calculator) term(side int, terminal uint32) *big.Int {
 		return term.Mul(c.a.get(terminal, &c.x), c.weights[side])
 	}
 	if terminal <= 1 {
-		if term.SetUint64(uint64(terminal)); c.weights != nil {
+		term.SetUint64(uint64(terminal))
+		if c.weights != nil {
 			term.Mul(term, c.weights[side])
 		}
 		return term
@@ -136,7 +139,8 @@ func (t *tabulator) follow(d *derivation, negated bool, needed []bool) integers 
 	if d.isSum {
 		neededOfProduct = d.operands[0].unmarked()
 		uses := d.mark(needed, neededOfProduct, neededOfProduct)
-		if product = d.operands[0]; product == nil || product.isSum || uses > 5*countTrue(neededOfProduct)/4 {
+		product = d.operands[0]
+		if product == nil || product.isSum || uses > 5*countTrue(neededOfProduct)/4 {
 			f.a, product = t.follow(product, d.negated[0], neededOfProduct), nil
 		} else {
 			f.products = product.recipes

@@ -105,7 +105,8 @@ func (e *Engine) findStem(g *graph, p *pairing) {
 	for below > 0 && e.Order[p.a.Levels[below-1].Var] < depth {
 		below--
 	}
-	if g.stem = p.a.Levels[below:]; len(g.stem) == 0 {
+	g.stem = p.a.Levels[below:]
+	if len(g.stem) == 0 {
 		g.exits = append(g.exits[:0], p.a.Root)
 		return
 	}

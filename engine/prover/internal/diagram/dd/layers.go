@@ -134,7 +134,8 @@ func (t *layers) diagram() *Diagram {
 			if below != nil {
 				n = Node{Lo: below[n.Lo], Hi: below[n.Hi]}
 			}
-			if ids[j] = n.Lo; n.Lo != n.Hi {
+			ids[j] = n.Lo
+			if n.Lo != n.Hi {
 				ids[j], d.Nodes = uint32(d.Size()), append(d.Nodes, n)
 			}
 		}

@@ -67,7 +67,8 @@ func (e *Engine) Clauses(vars []Lit, clauses [][]Lit) *Diagram {
 func (e *Engine) clause(lits []Lit) *Diagram {
 	d := &Diagram{Levels: make([]Level, len(lits)), Nodes: make([]Node, len(lits))}
 	for i, l := range e.bottomUp(lits) {
-		if d.Nodes[i] = (Node{Lo: d.Root, Hi: 1}); l < 0 {
+		d.Nodes[i] = (Node{Lo: d.Root, Hi: 1})
+		if l < 0 {
 			d.Nodes[i] = Node{Lo: 1, Hi: d.Root}
 		}
 		d.Root = uint32(i + 2)

@@ -96,7 +96,8 @@ func (q *queues) drain(queue int, take func([]request)) {
 
 func (q *queues) empty(queue int) {
 	c := &q.closed[queue]
-	if q.open[queue] = q.open[queue][:0]; c.small == nil {
+	q.open[queue] = q.open[queue][:0]
+	if c.small == nil {
 		return
 	}
 	for _, block := range c.full {

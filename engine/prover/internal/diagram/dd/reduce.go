@@ -82,7 +82,8 @@ func (r *reduction) add(children []Node, results, out []uint32) {
 	}
 	for from := 0; from < len(children); from += blockSize {
 		block := r.list[r.count:][:min(blockSize, len(children)-from)]
-		if lookUp(block, children[from:], results); r.chosen != nil && model.Has(r.chosen, r.x) {
+		lookUp(block, children[from:], results)
+		if r.chosen != nil && model.Has(r.chosen, r.x) {
 			bypassZero(block)
 		}
 		warm(&r.table, block, func(n *Node) uint64 { return keyOf(*n) })

@@ -131,7 +131,8 @@ func (p *Polynomials) weightsOf(t *tails, s span) []field.Elem {
 func (p *Polynomials) advance(depth int32, point []field.Elem) (a, b []field.Elem) {
 	left, right := &p.sides[0], &p.sides[1]
 	if x := p.product.split; !p.parted {
-		if left.below(p.k, p.order, max(depth, p.order[x]), point); depth > p.order[x] {
+		left.below(p.k, p.order, max(depth, p.order[x]), point)
+		if depth > p.order[x] {
 			return left.values, left.values
 		}
 		if left.done > 0 {
@@ -178,7 +179,8 @@ func (p *Polynomials) Round(x Lit, point []field.Elem) (slope, curvature field.E
 // Operands returns the values of the two sides after the last round.
 func (p *Polynomials) Operands(point []field.Elem) (a, b field.Elem) {
 	left, right := p.advance(top, point)
-	if a, b = left[p.product.a.Root], right[p.product.b.Root]; p.product.swapped {
+	a, b = left[p.product.a.Root], right[p.product.b.Root]
+	if p.product.swapped {
 		a, b = b, a
 	}
 	if p.product.isXor {

@@ -94,7 +94,8 @@ func TestRoundsAgreeWithThePaper(t *testing.T) {
 			rounds = slices.DeleteFunc(rounds, func(x Lit) bool { return x == split })
 		}
 		slices.SortFunc(rounds, func(x, y Lit) int { return cmp.Compare(e.Order[y], e.Order[x]) })
-		if paper.operands = [2]Operand{a, b}; split != 0 {
+		paper.operands = [2]Operand{a, b}
+		if split != 0 {
 			paper.operands = [2]Operand{{Diagram: e.Restrict([]Lit{-split}, a)}, {Diagram: e.Restrict([]Lit{split}, a)}}
 		}
 		rounds = rounds[r.IntN(3):] // those below the first round keep their coordinates

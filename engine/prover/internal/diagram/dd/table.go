@@ -24,7 +24,8 @@ const cachedSlots = 1 << 17
 // cache the table is sparse, since a collision costs a mispredicted branch.
 func (t *table) reset(n int) {
 	size := 1 << bits.Len(uint(max(2*n, min(8*n, cachedSlots/2))))
-	if t.base += t.used; size > cap(t.slots) || t.base >= 1<<30 {
+	t.base += t.used
+	if size > cap(t.slots) || t.base >= 1<<30 {
 		t.slots, t.base = memory.Make[uint32](size, size), 1
 	}
 	t.slots, t.used = t.slots[:size], uint32(n)+1

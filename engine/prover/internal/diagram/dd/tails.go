@@ -107,7 +107,8 @@ func (e *Engine) endTails(g *graph, p *pairing) {
 		ends, from := t.ids[len(t.children):], len(e.pairs)
 		e.pairs = extend(e.pairs, from+len(ends))
 		for i, id := range ends {
-			if e.pairs[from+i] = (Node{Lo: id, Hi: p.b.one()}); side == 1 {
+			e.pairs[from+i] = (Node{Lo: id, Hi: p.b.one()})
+			if side == 1 {
 				e.pairs[from+i] = Node{Lo: p.a.one(), Hi: id}
 			}
 		}

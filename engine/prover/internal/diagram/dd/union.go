@@ -28,7 +28,8 @@ func (e *Engine) union(d *Diagram, roots []uint32, hidden []Lit) *Diagram {
 	g.children, s.members = append(g.children[:0], Node{}), s.members[:0]
 	terminals := d.Terminals()
 	ask := func(set []uint32, slot uint32) {
-		if set = normalSet(set, terminals); len(set) > 0 {
+		set = normalSet(set, terminals)
+		if len(set) > 0 {
 			start := uint32(len(s.members))
 			s.members = append(memory.Grow(s.members, len(set)), set...)
 			e.queues.push(e.rank[0][set[0]], request{Node{Lo: start, Hi: uint32(len(s.members))}, slot})

@@ -141,8 +141,11 @@ func (e *Engine) terminals(d *derivation, a, b Operand) *Values {
 		for i, x := range prints[2:] {
 			results[i] = uint32(2+i) * bit(x != field.Elem{})
 		}
-	} else if prints = e.merge(d, prints, results); len(prints) == 2 {
-		return nil
+	} else {
+		prints = e.merge(d, prints, results)
+		if len(prints) == 2 {
+			return nil
+		}
 	}
 	e.recipeBytes += 150 + 8*int64(len(prints))
 	return &Values{d, memory.Clone(prints)}

@@ -43,7 +43,8 @@ func (l *loader) load(r plan.Ref, into *buffer) dd.Operand {
 		for i, k := range e.kept {
 			if k.Follows(l.engine.Order) || d == nil && i == len(e.kept)-1 {
 				var err error
-				if d, err = l.archive.load(k, into); err != nil {
+				d, err = l.archive.load(k, into)
+				if err != nil {
 					d, l.err = dd.Constant(false), err
 				}
 				break

@@ -105,7 +105,8 @@ func (p *pipeline) take(gate int) *job {
 			p.workers[(p.next-1)%len(p.workers)].free <- p.lent
 		}
 		p.lent = team.Await(p.workers[p.next%len(p.workers)].ready)
-		if p.next++; p.lent.gate == gate {
+		p.next++
+		if p.lent.gate == gate {
 			return p.lent
 		}
 	}

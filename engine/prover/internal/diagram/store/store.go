@@ -144,7 +144,8 @@ func (s *Store) Taken(step plan.Step) []int32 {
 const stepWork = 24
 
 func (s *Store) holdComputed(r plan.Ref) {
-	if s.Hold(r); !s.Gate(r).IsLeaf() && s.entries[r.Gate()].live == nil {
+	s.Hold(r)
+	if !s.Gate(r).IsLeaf() && s.entries[r.Gate()].live == nil {
 		s.diagram(r)
 	}
 }
@@ -155,7 +156,8 @@ func (s *Store) Hold(r plan.Ref) { s.entries[r.Gate()].holders++ }
 
 // Release undoes one Hold.
 func (s *Store) Release(r plan.Ref) {
-	if s.entries[r.Gate()].holders--; s.entries[r.Gate()].holders == 0 {
+	s.entries[r.Gate()].holders--
+	if s.entries[r.Gate()].holders == 0 {
 		s.retire(r.Gate())
 	}
 }

@@ -87,7 +87,8 @@ func TestLargeDiagramsGiveOneProofEveryWay(t *testing.T) {
 		for _, i := range r.Perm(n)[:6] {
 			clause = append(clause, enginetest.Lit((i+1)*(1-2*r.IntN(2))))
 		}
-		if f.Clauses = append(f.Clauses, clause); id >= 2 {
+		f.Clauses = append(f.Clauses, clause)
+		if id >= 2 {
 			steps = append(steps, plan.Step{Kind: plan.Join, Factors: []int32{id % 2, id}})
 		}
 	}

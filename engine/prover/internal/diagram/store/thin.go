@@ -37,7 +37,8 @@ func (s *Store) noteOperands(gate int, operands []operandUse) {
 		e.thin, nodes = e.thin && s.entries[o.gate].thin, max(nodes, s.entries[o.gate].size)
 	}
 	credit := t.credit + nodesPerRound*rounds + nodesPerGate - int64(nodes)
-	if e.thin = g.IsLeaf() || e.thin && credit >= -overdraft; e.thin && !g.IsLeaf() {
+	e.thin = g.IsLeaf() || e.thin && credit >= -overdraft
+	if e.thin && !g.IsLeaf() {
 		t.credit, t.thin = credit, t.thin+rounds
 	}
 	t.rounds += rounds

@@ -80,7 +80,8 @@ func TestAChangedMarginalIsRefused(t *testing.T) {
 		}
 		if !strings.Contains(err.Error(), "not one that it can have") {
 			onD := strings.Contains(err.Error(), "do not fit")
-			if caught[onD]++; onD != (l.round < 0) {
+			caught[onD]++
+			if onD != (l.round < 0) {
 				t.Errorf("seed %d: a lie in round %d ends in: %v", seed, l.round, err)
 			}
 		}

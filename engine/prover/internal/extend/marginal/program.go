@@ -135,7 +135,8 @@ func (b *builder) product(factors []output) output {
 // values adds the blocks for the needed terminals, and returns a slot for each terminal.
 func (b *builder) values(v *dd.Values, negated bool, needed []bool) output {
 	out := output{make([]uint32, len(needed)), none}
-	if out.slots[1] = 1; negated {
+	out.slots[1] = 1
+	if negated {
 		out.slots[0], out.slots[1] = 1, 0
 	}
 	var wanted []uint32
@@ -182,7 +183,8 @@ func (b *builder) operands(r dd.Recipes, wanted []uint32) (first, second output)
 	for _, i := range wanted {
 		needed[0][r.Terms[i].Lo], needed[1][r.Terms[i].Hi] = true, true
 	}
-	if first = b.values(r.Operands[0], r.Negated[0], needed[0]); r.IsSum {
+	first = b.values(r.Operands[0], r.Negated[0], needed[0])
+	if r.IsSum {
 		return first, first
 	}
 	return first, b.values(r.Operands[1], r.Negated[1], needed[1])

@@ -50,7 +50,8 @@ func (p *Prover) Reply(q *protocol.Query, message []byte) error {
 
 // Close waits for the prover's goroutines.
 func (p *Prover) Close() {
-	if p.stop(); p.diagrams != nil {
+	p.stop()
+	if p.diagrams != nil {
 		p.diagrams.Close()
 	}
 }

@@ -24,13 +24,15 @@ func (f *formula) backbone(effort int64) (lits []Lit, satisfiable bool) {
 				if number[l.Var()] == 0 {
 					number[l.Var()], vars = solver.NewVar().Not(), append(vars, l.Var())
 				}
-				if clause = append(clause, number[l.Var()]); l > 0 {
+				clause = append(clause, number[l.Var()])
+				if l > 0 {
 					clause[len(clause)-1] = number[l].Not()
 				}
 			}
 			solver.Add(clause...)
 		})
-		if satisfiable = solver.Solve(); satisfiable {
+		satisfiable = solver.Solve()
+		if satisfiable {
 			solver.FindBackbone()
 		}
 	})
@@ -53,7 +55,8 @@ func within(most int64, compute func(spend func(work int))) {
 		}
 	}()
 	compute(func(work int) {
-		if most -= int64(work); most < 0 {
+		most -= int64(work)
+		if most < 0 {
 			panic(spent{})
 		}
 	})

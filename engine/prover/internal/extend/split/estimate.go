@@ -51,8 +51,10 @@ func eliminationOrder(ctx context.Context, scopes [][]Lit, ranks []model.Rank) (
 	within(mostWork, func(spend func(work int)) {
 		var sinceLook int
 		order = decompose.Find(scopes, ranks, func(work int) {
-			if sinceLook += work; sinceLook > betweenLooks {
-				if sinceLook = 0; ctx.Err() != nil {
+			sinceLook += work
+			if sinceLook > betweenLooks {
+				sinceLook = 0
+				if ctx.Err() != nil {
 					work = mostWork + 1
 				} else if err := memory.Check(); err != nil {
 					panic(err) // to go on without an order would give another split than other machines have
@@ -74,7 +76,8 @@ func (e *estimator) cost(byVariable []float64) (total float64, width int) {
 	e.eachBag(func(bag []Lit) {
 		width = max(width, len(bag))
 		weight := e.weights[len(bag)]
-		if total += weight; byVariable != nil {
+		total += weight
+		if byVariable != nil {
 			for _, x := range bag {
 				byVariable[x.Var()] += weight
 			}

@@ -44,7 +44,8 @@ func (s *search) load(clauses [][]Lit, ranks []model.Rank) {
 	slices.SortStableFunc(s.vars, func(x, y Lit) int { return cmp.Compare(ranks[x], ranks[y]) })
 	positive := make([]sat.Lit, len(ranks))
 	for _, x := range s.vars {
-		if positive[x] = s.solver.NewVar(); ranks[x] == model.Counted {
+		positive[x] = s.solver.NewVar()
+		if ranks[x] == model.Counted {
 			s.firstInner += 2
 		}
 	}
@@ -54,7 +55,8 @@ func (s *search) load(clauses [][]Lit, ranks []model.Rank) {
 		}
 		lits := make([]sat.Lit, len(clause))
 		for i, l := range clause {
-			if lits[i] = positive[l.Var()]; l < 0 {
+			lits[i] = positive[l.Var()]
+			if l < 0 {
 				lits[i] = lits[i].Not()
 			}
 		}

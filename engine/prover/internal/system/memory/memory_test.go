@@ -52,7 +52,8 @@ func TestCheckSeesSmallAllocations(t *testing.T) {
 	limitTo(t, room/8)
 	var kept [][]byte
 	for Check() == nil {
-		if kept = append(kept, make([]byte, 1<<16)); len(kept) > room/4>>16 {
+		kept = append(kept, make([]byte, 1<<16))
+		if len(kept) > room/4>>16 {
 			t.Fatal("twice the room is in use")
 		}
 	}

@@ -29,7 +29,8 @@ func (s *Spool) Size() int64 { return s.filed + int64(len(s.rest)) }
 // Write appends p. Its only error is [memory.ErrExhausted].
 func (s *Spool) Write(p []byte) (_ int, err error) {
 	defer memory.Catch(&err)
-	if s.rest = append(memory.Grow(s.rest, len(p)), p...); len(s.rest) > inMemory && !s.broken {
+	s.rest = append(memory.Grow(s.rest, len(p)), p...)
+	if len(s.rest) > inMemory && !s.broken {
 		s.broken = s.flush() != nil
 	}
 	return len(p), nil
@@ -37,7 +38,8 @@ func (s *Spool) Write(p []byte) (_ int, err error) {
 
 func (s *Spool) flush() (err error) {
 	if s.file == nil {
-		if s.file, err = Create(s.Folder); err != nil {
+		s.file, err = Create(s.Folder)
+		if err != nil {
 			return err
 		}
 	}
@@ -51,11 +53,13 @@ func (s *Spool) flush() (err error) {
 // ReadAt implements [io.ReaderAt].
 func (s *Spool) ReadAt(p []byte, offset int64) (n int, err error) {
 	if offset < s.filed {
-		if n, err = s.file.ReadAt(p[:min(int64(len(p)), s.filed-offset)], offset); err != nil {
+		n, err = s.file.ReadAt(p[:min(int64(len(p)), s.filed-offset)], offset)
+		if err != nil {
 			return n, errors.Join(io.ErrUnexpectedEOF, err)
 		}
 	}
-	if n += copy(p[n:], s.rest[min(max(offset-s.filed, 0), int64(len(s.rest))):]); n < len(p) {
+	n += copy(p[n:], s.rest[min(max(offset-s.filed, 0), int64(len(s.rest))):])
+	if n < len(p) {
 		return n, io.EOF
 	}
 	return n, nil

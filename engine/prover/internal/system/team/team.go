@@ -158,13 +158,17 @@ func Receive[T any](t *Team, c <-chan T) (value T, ok bool) {
 		for idle := time.Now(); len(c) == 0 && time.Since(idle) < patience; {
 			if !poll(func() bool { return t.current.Load() != seen || len(c) > 0 }) {
 				runtime.Gosched()
-			} else if seen = t.current.Load(); seen.isOpen() {
+				continue
+			}
+			seen = t.current.Load()
+			if seen.isOpen() {
 				seen.work()
 				idle = time.Now()
 			}
 		}
 		// A loop that starts from here on sees this sleeper, and one that has started is seen.
-		if t.sleepers.Add(1); t.current.Load() != seen && len(c) == 0 {
+		t.sleepers.Add(1)
+		if t.current.Load() != seen && len(c) == 0 {
 			t.sleepers.Add(-1)
 			continue
 		}

@@ -42,7 +42,8 @@ func TestAHelperHelpsWhileItWaits(t *testing.T) {
 			<-meeting
 		}
 	})
-	if values <- 7; <-received != 7 {
+	values <- 7
+	if <-received != 7 {
 		t.Error("the helper has received another value")
 	}
 }

@@ -169,7 +169,8 @@ func TestEval(t *testing.T) {
 		}
 		for _, v := range all {
 			got := slices.Clone(l.values)
-			if v.eval(got[l.start:l.end], l.a, got, l.r); !slices.Equal(got, want) {
+			v.eval(got[l.start:l.end], l.a, got, l.r)
+			if !slices.Equal(got, want) {
 				t.Fatalf("%s, %v: got %x, want %x", v.name, l, got, want)
 			}
 		}
@@ -187,7 +188,8 @@ func TestSpread(t *testing.T) {
 		}
 		for _, v := range all {
 			got := slices.Clone(l.values)
-			if v.spread(got[l.start:l.end], l.a, got, l.r); !slices.Equal(got, want) {
+			v.spread(got[l.start:l.end], l.a, got, l.r)
+			if !slices.Equal(got, want) {
 				t.Fatalf("%s, %v: got %x, want %x", v.name, l, got, want)
 			}
 		}
@@ -237,10 +239,12 @@ func TestProductsAndSums(t *testing.T) {
 		}
 		for _, portable := range []bool{false, true} {
 			k, got := New(l.f, portable), make([]elem, len(l.a))
-			if k.Products(got, l.a, l.values, l.bValues); !slices.Equal(got, products) {
+			k.Products(got, l.a, l.values, l.bValues)
+			if !slices.Equal(got, products) {
 				t.Fatalf("products, %v: got %x, want %x", l, got, products)
 			}
-			if k.Sums(got, l.a, l.values, w0, w1); !slices.Equal(got, sums) {
+			k.Sums(got, l.a, l.values, w0, w1)
+			if !slices.Equal(got, sums) {
 				t.Fatalf("sums, %v: got %x, want %x", l, got, sums)
 			}
 		}

@@ -83,7 +83,8 @@ func product(x, y number, short bool) number {
 		add(middle, times(y[0]))
 	}
 	t := append(low, times(y[1])...)
-	if add(t[1:], middle); !short {
+	add(t[1:], middle)
+	if !short {
 		add(t[1:], times(y[0]))
 	}
 	return t
@@ -141,7 +142,8 @@ func accumulate(sum, x, y number) {
 			ADOXQ(term[1], sum[i+j+1])
 		}
 		for j := i + len(y); j < len(sum); j++ {
-			if ADCXQ(zero, sum[j]); j+1 < len(sum) {
+			ADCXQ(zero, sum[j])
+			if j+1 < len(sum) {
 				ADOXQ(zero, sum[j+1])
 			}
 		}
