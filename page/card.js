@@ -25,6 +25,9 @@ class Card {
   // wantsFormula reports whether a formula that arrives alone is meant for this proof.
   get wantsFormula() { return this.state === "unpaired" || this.reason === "another formula"; }
 
+  // heedsOptions reports whether other options could change what the card shows.
+  get heedsOptions() { return this.state !== "unpaired" && this.reason !== "cancelled"; }
+
   enqueue(formula) {
     this.controller?.abort();
     this.controller = new AbortController();
@@ -35,6 +38,7 @@ class Card {
 
   cancel() {
     this.controller.abort();
+    this.reason = "cancelled";
     this.show("stopped", "cancelled", [element("p", "You cancelled this check.")], [this.again()]);
   }
 
@@ -75,11 +79,20 @@ class Card {
         element("p", "This proof does not embed its formula, so nothing has been checked yet. Drop the formula on this page, or choose it."),
       ], [this.pick("Choose the formula")]);
     } else {
-      this.show("refused", gist(verdict), refused(verdict, formula), [this.again(), formula && this.pick("Choose another formula")]);
+      // An error is about a file or an option, and no verdict on the proof.
+      const state = verdict.reason === "error" ? "stopped" : "refused";
+      this.show(state, gist(verdict), refused(verdict, formula), [this.again(), formula && this.pick("Choose another formula")]);
     }
   }
 
   fail(error) {
+    if (error instanceof UnreadableFile) {
+      this.show("stopped", "a file cannot be read", [
+        element("p.headline", error.message),
+        element("p", "It may have changed or gone since you chose it, or be too large. Choose it again."),
+      ], [this.again()]);
+      return;
+    }
     this.show("stopped", "the checker stopped", [
       element("p.headline", "The checker could not finish in this browser"),
       element("p", "This says nothing about the proof. The command ", element("code", "check"), " has more room."),

@@ -12,13 +12,25 @@ const compiled = (async () => {
 
 const workerURL = URL.createObjectURL(new Blob([document.getElementById("worker").textContent], { type: "text/javascript" }));
 
+// An UnreadableFile has changed or gone since it was chosen, or is a folder, or is too large.
+class UnreadableFile extends Error {}
+
+// contentOf reads a whole file. The worker cannot: in WebKit, that of a page on
+// the disk may read no Blob.
+async function contentOf(file) {
+  const content = await file.arrayBuffer().catch(() => undefined);
+  if (content?.byteLength !== file.size) throw new UnreadableFile(`The browser cannot read ${pathOf(file)}`);
+  return content;
+}
+
 // runCheck gives the command flags and files, the proof last. It resolves to
 // {status, stdout, stderr, crash}, and rejects if the signal aborts it.
 async function runCheck(flags, inputs, signal, onProgress) {
   const files = new Map();
   for (const file of inputs.toReversed()) {
     // "-" would be standard input, and two files may have one name.
-    files.set(file.name === "-" || files.has(file.name) ? file.name + " (file)" : file.name, file);
+    const name = file.name === "-" || files.has(file.name) ? file.name + " (file)" : file.name;
+    files.set(name, { name: file.name, content: await contentOf(file) });
   }
   const module = await compiled;
   signal?.throwIfAborted();
@@ -26,8 +38,12 @@ async function runCheck(flags, inputs, signal, onProgress) {
   return new Promise((resolve, reject) => {
     signal?.addEventListener("abort", () => reject(signal.reason));
     worker.onerror = (event) => reject(new Error(event.message));
-    worker.onmessage = ({ data }) => (data.progress ? onProgress?.(data.progress) : resolve(data));
-    worker.postMessage({ module, files, args: [...flags, "--", ...[...files.keys()].reverse()] });
+    worker.onmessage = ({ data }) => {
+      if (data.progress) onProgress?.(data.progress);
+      else resolve({ ...data, stdout: new Blob(data.stdout), stderr: new Blob(data.stderr) });
+    };
+    const args = [...flags, "--", ...[...files.keys()].reverse()];
+    worker.postMessage({ module, files, args }, [...files.values()].map((file) => file.content));
   }).finally(() => worker.terminate());
 }
 

@@ -4,10 +4,15 @@
 
 const byId = (id) => document.getElementById(id);
 
+// The options that say which proofs to accept, and those that only limit the work.
+const DEMANDS = ["expect", "strict", "old-reading"];
+const LIMITS = ["memory", "timeout"];
+
 class Desk {
   cards = [];
   held = []; // formulas that came before their proofs
   running = false;
+  demands = this.flags(...DEMANDS); // under which the cards are checked
 
   async take(files) {
     const kinds = await Promise.all(files.map(isProof));
@@ -62,10 +67,18 @@ class Desk {
   // flags returns the options that are filled in, as the command takes them.
   flags(...names) {
     const form = new FormData(byId("options").querySelector("form"));
-    return names.filter((name) => form.get(name)?.trim()).map((name) => (name === "strict" ? "--strict" : `--${name}=${form.get(name).trim()}`));
+    return names.filter((name) => form.get(name)?.trim()).map((name) => `--${name}=${form.get(name).trim()}`);
   }
 
-  limits() { return this.flags("memory", "timeout"); }
+  limits() { return this.flags(...LIMITS); }
+
+  // followOptions checks the proofs again, so that no verdict stands under demands that it was not given.
+  followOptions() {
+    const demands = this.flags(...DEMANDS);
+    if (String(demands) === String(this.demands)) return;
+    this.demands = demands;
+    for (const card of this.cards) if (card.heedsOptions) card.enqueue(card.formula);
+  }
 
   // update follows every change of a card. It shows the total and starts the next check.
   async update() {
@@ -82,7 +95,8 @@ class Desk {
     const next = this.cards.find((card) => card.state === "queued");
     if (next && !this.running) {
       this.running = true;
-      await next.run([...this.flags("expect", "strict"), ...this.limits()]);
+      this.followOptions(); // a browser may fill in the form without an event
+      await next.run([...this.demands, ...this.limits()]);
       this.running = false;
       this.update();
     }
@@ -94,6 +108,7 @@ byId("choose-files").onclick = () => chooseFiles({ multiple: true }, (files) => 
 byId("choose-folder").onclick = () => chooseFiles({ webkitdirectory: true }, (files) => desk.take(files));
 byId("cancel-all").onclick = () => desk.cancelAll();
 byId("clear").onclick = () => desk.clear();
+byId("options").oninput = byId("options").onchange = () => desk.followOptions();
 byId("options").onsubmit = (event) => event.preventDefault();
 
 // The whole window takes a drop: beside the target, a browser would leave the page for the file.

@@ -3,10 +3,10 @@
 
 const ROWS_AT_ONCE = 200;
 
-function marginalsSection({ marginals, labels = {}, answer }) {
+function marginalsSection({ marginals, marginal_order: order, labels = {}, answer }) {
   const labelled = Object.keys(labels).length > 0;
-  const all = Object.entries(marginals).map(([name, value]) => ({
-    name, value, label: Object.hasOwn(labels, name) ? labels[name] : "", share: shareOf(value, answer),
+  const all = order.map((name) => ({
+    name, value: marginals[name], label: Object.hasOwn(labels, name) ? labels[name] : "", share: shareOf(marginals[name], answer),
   }));
   const views = [
     ["All", all],

@@ -11,7 +11,9 @@ const REFUSALS = new Map([
   ["past a limit", ["Checking would pass a limit",
     "This says nothing about the answer. If you trust the sender, raise the limit under “Options and limits” and check again."]],
   ["unexpected answer", ["The answer is not the expected one", "The proof is sound, but it proves another answer."]],
-  ["error", ["A file or an option cannot be read", ""]],
+  ["old reading", ["The proof is about an earlier reading of the formula",
+    "An earlier release passed over a line that changes the problem, so the answer need not be the file’s. If you know that the proof is old, accept that under “Options and limits”."]],
+  ["error", ["A file or an option cannot be read", "This says nothing about the proof."]],
 ]);
 
 const COUNTS = new Map([
@@ -32,7 +34,7 @@ function gist(verdict) {
 function proved(verdict, formula) {
   return [
     verdict.ignored && element("p.note", element("strong", "This answer is not about the file as it is read today. "),
-      "The proof fits only the reading of release 1, which passed over lines that change the problem. The warnings name them."),
+      "The proof fits only the reading of an earlier release, which passed over lines that change the problem. The warnings name them."),
     answerSection(verdict),
     warningsOf(verdict),
     element("dl",

@@ -2,32 +2,31 @@
 // as it needs: arguments, a clock, two output streams and some files to read.
 "use strict";
 
-const OK = 0, EBADF = 8, EIO = 29, ENOENT = 44, ENOSYS = 52, EROFS = 69;
+const OK = 0, EBADF = 8, ENOENT = 44, ENOSYS = 52, EROFS = 69;
 const DIRECTORY = 3, REGULAR_FILE = 4;
 const ROOT = 3; // the descriptor of the one directory
 const CREATE = 1;
-const CHUNK = 1 << 18;
+const BYTES_PER_REPORT = 1 << 18;
 
 class Exit {
   constructor(status) { this.status = status; }
 }
 
-// An OpenFile reads a File in chunks, so that no proof is held whole.
+// An OpenFile reads a file, which is {name, content}, and tells the page how far it has come.
 class OpenFile {
   position = 0;
-  unread = new Uint8Array();
+  nextReport = 0;
 
   constructor(file) { this.file = file; }
 
   read(target) {
-    if (this.unread.length === 0) {
-      const slice = this.file.slice(this.position, this.position + CHUNK);
-      this.unread = new Uint8Array(new FileReaderSync().readAsArrayBuffer(slice));
-      postMessage({ progress: { name: this.file.name, share: this.position / this.file.size } });
+    const { name, content } = this.file;
+    const bytes = new Uint8Array(content).subarray(this.position, this.position + target.length);
+    if (this.position >= this.nextReport || bytes.length === 0) {
+      postMessage({ progress: { name, share: this.position / content.byteLength } });
+      this.nextReport = this.position + BYTES_PER_REPORT;
     }
-    const bytes = this.unread.subarray(0, target.length);
     target.set(bytes);
-    this.unread = this.unread.subarray(bytes.length);
     this.position += bytes.length;
     return bytes.length;
   }
@@ -48,7 +47,7 @@ function system(args, files, output, memory) {
   const putStat = (at, file) => {
     bytes(at, 64).fill(0);
     view().setUint8(at + 16, REGULAR_FILE);
-    view().setBigUint64(at + 32, BigInt(file.size), true);
+    view().setBigUint64(at + 32, BigInt(file.content.byteLength), true);
     return OK;
   };
 
@@ -117,11 +116,7 @@ function system(args, files, output, memory) {
     fd_close: (fd) => (open.delete(fd) ? OK : EBADF),
     fd_read(fd, at, count, done) {
       if (!open.has(fd)) return EBADF;
-      try {
-        put32(done, open.get(fd).read(buffers(at, count)[0])); // a read may be short
-      } catch {
-        return EIO; // the file has changed or gone, or it is a folder
-      }
+      put32(done, open.get(fd).read(buffers(at, count)[0])); // a read may be short
       return OK;
     },
     fd_write(fd, at, count, done) {
@@ -155,5 +150,5 @@ onmessage = ({ data: { module, args, files } }) => {
     if (thrown instanceof Exit) status = thrown.status;
     else crash = String(thrown);
   }
-  postMessage({ status, crash, stdout: new Blob(output[1]), stderr: new Blob(output[2]) });
+  postMessage({ status, crash, stdout: output[1], stderr: output[2] });
 };

@@ -28,7 +28,9 @@ func (o *Outcome) setMarginals(f *format.Formula, a problem.Answer) {
 		return
 	}
 	o.Marginals, o.Labels = map[string]string{}, map[string]string{}
+	o.MarginalOrder = []string{}
 	for _, x := range marginalVariables(f, a) {
+		o.MarginalOrder = append(o.MarginalOrder, f.Name(x))
 		o.Marginals[f.Name(x)] = a.Marginals[x].RatString()
 		if f.Label(x) != "" {
 			o.Labels[f.Name(x)] = f.Label(x)

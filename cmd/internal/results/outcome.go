@@ -14,8 +14,9 @@ type Outcome struct {
 	Witness     []string `json:"witness,omitzero"`
 	Digest      string   `json:"digest,omitempty"`
 
-	Marginals map[string]string `json:"marginals,omitzero"`
-	Labels    map[string]string `json:"labels,omitempty"`
+	MarginalOrder []string          `json:"marginal_order,omitzero"` // a JSON object has no order
+	Marginals     map[string]string `json:"marginals,omitzero"`
+	Labels        map[string]string `json:"labels,omitempty"`
 }
 
 // Unknown is the Outcome that has established nothing.

@@ -4,20 +4,11 @@ import fs from "node:fs";
 import path from "node:path";
 import { test } from "node:test";
 import { gzipSync } from "node:zlib";
-import { check, choose, copy, drop, folder, look, open, prove, reaches, write } from "./browser.js";
+import { choose, drop, look, open, reaches } from "./chromium.js";
+import { changed, check, copy, folder, includes, prove, write } from "./files.js";
 
 const majority = copy("testdata/examples/majority.qdimacs"), majorityProof = prove(majority);
 const grass = copy("testdata/examples/wet-grass.cnf"), grassProof = prove(grass);
-
-function includes(text, ...parts) {
-  for (const part of parts) assert.ok(text.includes(part), `no ${JSON.stringify(part)} in:\n${text}`);
-}
-
-function changed(proof) {
-  const bytes = fs.readFileSync(proof);
-  bytes[bytes.length >> 1] ^= 1;
-  return bytes;
-}
 
 async function setOption(page, label, value) {
   await page.locator("#options").evaluate((options) => (options.open = true));
@@ -101,12 +92,23 @@ test("warnings show, and the options reach the checker", async (t) => {
   includes(await reaches(page, "verified"), "Warning", "stale.cnf:1");
   await look(page, "warning");
   await setOption(page, "Expected answer", "3");
-  await choose(page, [formula, `${formula}.proof`]);
   includes(await reaches(page, "refused"), "the answer proved is 2, not 3");
   await look(page, "options");
+  await setOption(page, "Expected answer", "2");
+  await reaches(page, "verified");
   await page.getByLabel("Treat warnings").check();
+  includes(await reaches(page, "stopped"), "Not checked", "cannot be read");
+});
+
+test("a file that cannot be read is not checked", async (t) => {
+  const page = await open(t), formula = write("broken.cnf", "p cnf two 1\n");
+  await choose(page, [formula, grassProof]);
+  includes(await reaches(page, "stopped"), "Not checked", "broken.cnf:1");
+  fs.rmSync(formula);
   await page.getByRole("button", { name: "Check again" }).click();
-  await page.getByText("cannot be read").waitFor();
+  await page.getByText("The browser cannot read broken.cnf").waitFor();
+  includes(await reaches(page, "stopped"), "Not checked");
+  await look(page, "unreadable");
 });
 
 test("a proof that asks for too much is refused at the default limits", async (t) => {
@@ -134,9 +136,13 @@ test("a long check keeps to its time, or is cancelled, and the next one runs", a
   await look(page, "cancelled");
 });
 
-test("a proof that fits only release 1's reading says so", async (t) => {
+test("a proof that fits only an earlier reading is refused, unless that is accepted", async (t) => {
   const page = await open(t), proof = prove(write("doubled.cnf", "p cnf 2 1\n1 2 0\n"), "--format=1");
   await choose(page, [write("doubled.cnf", "p cnf 2 1\n1 2 0\nc MUST MULTIPLY BY 2\n"), proof]);
+  includes(await reaches(page, "refused"), "an earlier reading", "doubled.cnf:3");
+  await look(page, "old-reading");
+  await page.getByText("Options and limits", { exact: true }).click();
+  await page.getByLabel("Accept a proof about").check();
   includes(await reaches(page, "verified"), "not about the file as it is read today", "doubled.cnf:3");
   await look(page, "ignored");
 });
@@ -162,6 +168,12 @@ test("marginals make a table, from a proof in parts too", async (t) => {
   await page.locator(".card:first-child td summary").click();
   includes((await rows())[0], "300 <i>last</i>", String(1n << 298n), "33.33%");
   await look(page, "long-marginals");
+
+  const circuit = write("names.qcir", "free(z, 10, __proto__, 9) output(g) g = or(z, 10, __proto__, 9)");
+  await page.reload();
+  await choose(page, [circuit, prove(circuit, "--marginals")]);
+  await reaches(page, "verified");
+  assert.deepEqual(await rows(), ["z", "10", "__proto__", "9"].map((name) => `${name} 8 53.33%`));
 });
 
 test("a proof with computed gates is verified", async (t) => {

@@ -1,57 +1,22 @@
-// Opens the built page in Chromium, from a file: URL, and makes files to give it.
+// Opens the built page in Chromium, from a file: URL.
 import assert from "node:assert/strict";
 import { execFileSync } from "node:child_process";
-import fs from "node:fs";
-import os from "node:os";
 import path from "node:path";
 import { after } from "node:test";
-import { fileURLToPath, pathToFileURL } from "node:url";
 import { chromium } from "playwright-core";
-
-export const root = fileURLToPath(new URL("../..", import.meta.url));
-export const folder = fs.mkdtempSync(path.join(os.tmpdir(), "sumcert-page-"));
-
-const go = (...args) => execFileSync("go", args, { cwd: root, stdio: ["ignore", "ignore", "inherit"] });
-go("run", "./internal/release", "-only", "wasip1/wasm", "-o", folder);
-go("build", "-o", folder, "./cmd/prove", "./cmd/check");
-go("test", "./engine/checker", "-run", "TestWriteCostlyProofs/^(one-leaf-often|adopted).proof$", "-costly", folder);
+import { pageURL } from "./files.js";
 
 const browser = await chromium.launch({
   executablePath: process.env.CHROMIUM ?? execFileSync("which", ["chromium"], { encoding: "utf8" }).trim(),
   args: ["--disable-gpu", "--disable-quic"],
 });
-after(async () => {
-  await browser.close();
-  fs.rmSync(folder, { recursive: true });
-});
-
-export function write(name, content) {
-  const file = path.join(folder, name);
-  fs.mkdirSync(path.dirname(file), { recursive: true });
-  fs.writeFileSync(file, content);
-  return file;
-}
-
-// copy takes a file of the repository.
-export function copy(source, name = path.basename(source)) {
-  return write(name, fs.readFileSync(path.join(root, source)));
-}
-
-export function prove(formula, ...flags) {
-  execFileSync(path.join(folder, "prove"), ["--quiet", ...flags, formula]);
-  return `${formula}.proof`;
-}
-
-// check returns what the native command says.
-export function check(...args) {
-  return JSON.parse(execFileSync(path.join(folder, "check"), ["--json", "--quiet", ...args]));
-}
+after(() => browser.close());
 
 // open returns a fresh page. Its test fails on any request, dialog or error.
 export async function open(t) {
   const page = await browser.newPage({ viewport: { width: 900, height: 600 } });
-  const url = pathToFileURL(path.join(folder, "check.html")).href, faults = [];
-  page.on("request", (request) => request.url() === url || request.url().startsWith("blob:") || faults.push(request.url()));
+  const faults = [];
+  page.on("request", (request) => request.url() === pageURL || request.url().startsWith("blob:") || faults.push(request.url()));
   page.on("pageerror", (error) => faults.push(error.message));
   page.on("console", (message) => message.type() === "error" && faults.push(message.text()));
   page.on("dialog", (dialog) => faults.push(dialog.message()));
@@ -60,7 +25,7 @@ export async function open(t) {
     await page.close();
     assert.deepEqual(faults, []);
   });
-  await page.goto(url);
+  await page.goto(pageURL);
   return page;
 }
 
