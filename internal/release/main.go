@@ -1,6 +1,6 @@
 // Release builds everything that is published: static binaries for each target,
-// the offline page, the source with its dependencies, the licence notices, and
-// the checksums of these.
+// the Python wheels, the offline page, the source with its dependencies, the
+// licence notices, and the checksums of these.
 //
 //	go run ./internal/release [-o dist] [-only linux/amd64]
 //
@@ -15,8 +15,8 @@ import (
 	"flag"
 	"fmt"
 	"os"
-	"os/exec"
 	"path/filepath"
+	"runtime"
 	"slices"
 	"strings"
 
@@ -25,45 +25,23 @@ import (
 
 const (
 	archiveRoot = "sumcert-" + version.Release
+	archiveFile = archiveRoot + "-source.tar.gz"
 	sumsFile    = "SHA256SUMS"
 )
-
-// A binary is one command for one target.
-type binary struct{ command, system, arch string }
-
-func binaries() []binary {
-	all := []binary{{"check", "linux", "386"}, pageChecker}
-	for _, system := range []string{"linux", "darwin", "windows"} {
-		for _, arch := range []string{"amd64", "arm64"} {
-			all = append(all, binary{"check", system, arch}, binary{"prove", system, arch})
-		}
-	}
-	return all
-}
-
-func (b binary) fileName() string {
-	name := b.command + "-" + b.system + "-" + b.arch
-	switch b.system {
-	case "windows":
-		return name + ".exe"
-	case "wasip1":
-		return name + ".wasm"
-	}
-	return name
-}
 
 func main() {
 	out := flag.String("o", "dist", "the `folder` to write to")
 	only := flag.String("only", "", "build for one `target`, such as linux/amd64; wasip1/wasm includes the page")
+	platform := flag.String("wheel", "", "for pip: build only a wheel for this machine, with this platform `tag`")
 	flag.Parse()
-	if err := release(context.Background(), *out, *only); err != nil {
+	if err := run(context.Background(), *out, *only, *platform); err != nil {
 		fmt.Fprintln(os.Stderr, "release:", err)
 		os.Exit(1)
 	}
 }
 
-func release(ctx context.Context, out, only string) error {
-	chosen := slices.DeleteFunc(binaries(), func(b binary) bool { return only != "" && only != b.system+"/"+b.arch })
+func run(ctx context.Context, out, only, platform string) error {
+	chosen := slices.DeleteFunc(targets(), func(t target) bool { return only != "" && only != t.system+"/"+t.arch })
 	if len(chosen) == 0 {
 		return fmt.Errorf("there is no target %s", only)
 	}
@@ -82,27 +60,44 @@ func release(ctx context.Context, out, only string) error {
 	if err := os.MkdirAll(out, 0o777); err != nil {
 		return err
 	}
+	if platform != "" {
+		return releaseWheel(ctx, stage, out, target{runtime.GOOS, runtime.GOARCH, []string{platform}})
+	}
+	return release(ctx, stage, out, chosen)
+}
 
-	names := []string{archiveRoot + "-source.tar.gz", noticesFile}
-	if err := writeArchive(filepath.Join(out, names[0]), os.DirFS(stage)); err != nil {
+// release writes the chosen targets' files, and those that all targets share.
+func release(ctx context.Context, stage, out string, chosen []target) error {
+	if err := writeArchive(filepath.Join(out, archiveFile), os.DirFS(stage)); err != nil {
 		return err
 	}
 	// The notices cover all targets, so that their checksum does not depend on -only.
-	text, err := notices(ctx, stage, binaries()...)
+	text, err := notices(ctx, stage, binaries(targets()...)...)
 	if err != nil {
 		return fmt.Errorf("gathering the notices: %w", err)
 	}
 	if err := os.WriteFile(filepath.Join(out, noticesFile), []byte(text), 0o666); err != nil {
 		return err
 	}
-	for _, b := range chosen {
+	names := []string{archiveFile, noticesFile}
+	for _, b := range binaries(chosen...) {
 		fmt.Println(b.fileName())
-		if err := b.goCommand(ctx, stage, "build", "-ldflags=-s -w -buildid=", "-o", filepath.Join(out, b.fileName())).Run(); err != nil {
-			return fmt.Errorf("building %s: %w", b.fileName(), err)
+		if err := b.build(ctx, stage, out); err != nil {
+			return err
 		}
 		names = append(names, b.fileName())
 	}
-	if slices.Contains(chosen, pageChecker) {
+	for _, t := range chosen {
+		if !t.hasWheel() {
+			continue
+		}
+		fmt.Println(t.wheelName())
+		if err := writeWheel(ctx, stage, out, out, t); err != nil {
+			return fmt.Errorf("building %s: %w", t.wheelName(), err)
+		}
+		names = append(names, t.wheelName())
+	}
+	if slices.Contains(binaries(chosen...), pageChecker) {
 		fmt.Println(pageFile)
 		if err := writePage(ctx, stage, out); err != nil {
 			return fmt.Errorf("building %s: %w", pageFile, err)
@@ -112,37 +107,18 @@ func release(ctx context.Context, out, only string) error {
 	return writeSums(out, names)
 }
 
-func writePage(ctx context.Context, stage, out string) error {
-	checker, err := os.ReadFile(filepath.Join(out, pageChecker.fileName()))
-	if err != nil {
+// releaseWheel writes a wheel alone, and prints its name for python/backend.py.
+func releaseWheel(ctx context.Context, stage, out string, t target) error {
+	for _, b := range binaries(t) {
+		if err := b.build(ctx, stage, stage); err != nil {
+			return err
+		}
+	}
+	if err := writeWheel(ctx, stage, stage, out, t); err != nil {
 		return err
 	}
-	text, err := notices(ctx, stage, pageChecker)
-	if err != nil {
-		return err
-	}
-	content, err := buildPage(os.DirFS(stage), checker, text)
-	if err != nil {
-		return err
-	}
-	return os.WriteFile(filepath.Join(out, pageFile), content, 0o666)
-}
-
-// goCommand runs "go build" or "go list" on the binary's package.
-func (b binary) goCommand(ctx context.Context, stage string, args ...string) *exec.Cmd {
-	// The tag leaves out a Markdown library that is slow to start.
-	command := goCommand(ctx, stage, append(args, "-mod=vendor", "-trimpath", "-buildvcs=false", "-tags=urfave_cli_no_docs", "./cmd/"+b.command)...)
-	// Every setting that reaches the binary is fixed, whatever the builder's own are.
-	command.Env = append(command.Env, "GOOS="+b.system, "GOARCH="+b.arch, "CGO_ENABLED=0",
-		"GOENV=off", "GOFLAGS=", "GOEXPERIMENT=", "GOFIPS140=off", "GOAMD64=v1", "GOARM64=v8.0", "GO386=sse2", "GOWASM=")
-	return command
-}
-
-func goCommand(ctx context.Context, folder string, args ...string) *exec.Cmd {
-	command := exec.CommandContext(ctx, "go", args...)
-	command.Dir, command.Stderr = folder, os.Stderr
-	command.Env = append(command.Environ(), "GOWORK=off")
-	return command
+	fmt.Println(t.wheelName())
+	return nil
 }
 
 // writeSums lists the files' hashes as sha256sum does.

@@ -53,7 +53,8 @@ func notices(ctx context.Context, stage string, binaries ...binary) (string, err
 // addLicences adds the licence files of every folder from a package's up to its
 // module's, since a module may hold code under other terms than its own.
 func addLicences(texts map[string]string, tree fs.FS, prefix, module, folder string) error {
-	for found := false; ; folder = path.Dir(folder) {
+	found := false
+	for {
 		entries, err := fs.ReadDir(tree, folder)
 		if err != nil {
 			return err
@@ -66,13 +67,16 @@ func addLicences(texts map[string]string, tree fs.FS, prefix, module, folder str
 			if err != nil {
 				return err
 			}
-			texts[path.Join(prefix, folder, entry.Name())], found = string(text), true
+			texts[path.Join(prefix, folder, entry.Name())] = string(text)
+			found = true
 		}
 		if folder == module {
-			if !found {
-				return fmt.Errorf("%s has no licence file", path.Join(prefix, module))
-			}
-			return nil
+			break
 		}
+		folder = path.Dir(folder)
 	}
+	if !found {
+		return fmt.Errorf("%s has no licence file", path.Join(prefix, module))
+	}
+	return nil
 }

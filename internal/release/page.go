@@ -4,10 +4,13 @@ import (
 	"bytes"
 	"cmp"
 	"compress/gzip"
+	"context"
 	"crypto/sha256"
 	"encoding/base64"
 	"fmt"
 	"io/fs"
+	"os"
+	"path/filepath"
 	"strings"
 	"text/template"
 
@@ -29,6 +32,22 @@ type page struct {
 	Checker                 string // gzip, in base64
 	Style, Worker           string
 	Scripts                 []string
+}
+
+func writePage(ctx context.Context, stage, out string) error {
+	checker, err := os.ReadFile(filepath.Join(out, pageChecker.fileName()))
+	if err != nil {
+		return err
+	}
+	text, err := notices(ctx, stage, pageChecker)
+	if err != nil {
+		return err
+	}
+	content, err := buildPage(os.DirFS(stage), checker, text)
+	if err != nil {
+		return err
+	}
+	return os.WriteFile(filepath.Join(out, pageFile), content, 0o666)
 }
 
 // buildPage joins the files of the folder page and the checker into one file.

@@ -20,6 +20,9 @@ import (
 // unpacked it stands in for git, so that what is built there is no part of the source.
 const manifestFile = "MANIFEST"
 
+// fileTime is that of every file in an archive or a wheel.
+var fileTime = time.Date(2000, time.January, 1, 0, 0, 0, 0, time.UTC)
+
 // stageSource copies the source in the current folder to stage, and adds the
 // manifest, and the dependencies unless the source has them.
 func stageSource(ctx context.Context, stage string) error {
@@ -36,7 +39,10 @@ func stageSource(ctx context.Context, stage string) error {
 			return err
 		}
 		staged := filepath.Join(stage, name)
-		if err := cmp.Or(os.MkdirAll(filepath.Dir(staged), 0o777), os.WriteFile(staged, content, 0o666)); err != nil {
+		if err := os.MkdirAll(filepath.Dir(staged), 0o777); err != nil {
+			return err
+		}
+		if err := os.WriteFile(staged, content, 0o666); err != nil {
 			return err
 		}
 	}
@@ -94,7 +100,7 @@ func writeArchive(name string, source fs.FS) error {
 		}
 		header := &tar.Header{
 			Name: archiveRoot + "/" + path, Size: int64(len(content)), Mode: 0o644,
-			ModTime: time.Date(2000, time.January, 1, 0, 0, 0, 0, time.UTC),
+			ModTime: fileTime,
 		}
 		if bytes.HasPrefix(content, []byte("#!")) {
 			header.Mode = 0o755
