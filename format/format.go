@@ -92,7 +92,7 @@ type Formula struct {
 	// names the lines that make a difference, and Warnings begins with it.
 	Ignored []Warning
 
-	names, labels map[problem.Lit]string
+	names, labels, symbols map[problem.Lit]string
 }
 
 // Name returns the name of a circuit's variable, or else its number, after a
@@ -111,6 +111,10 @@ func (f *Formula) Name(x problem.Lit) string {
 // Label returns what a DIMACS comment "c X NAME" calls the variable x, or "".
 // It may hold any bytes but a line end, and no proof says anything about it.
 func (f *Formula) Label(x problem.Lit) string { return f.labels[x] }
+
+// Symbol returns the whole symbol of a QAIGER file's input x, with its level, and
+// "" in any other format. It is one line, and no proof says anything about it.
+func (f *Formula) Symbol(x problem.Lit) string { return f.symbols[x] }
 
 // ReadFile reads the formula in a file. Options.Name defaults to the path.
 func ReadFile(path string, o Options) (*Formula, error) {
@@ -190,7 +194,7 @@ func (in *input) read(reading parsed.Reading) (*Formula, parsed.Reading, error) 
 	}
 	return &Formula{
 		Problem: p.Problem, Kind: kind, Variables: p.Variables, Clauses: p.Clauses, Weighted: p.Weighted, Projected: p.Projected,
-		Warnings: in.named(p.Warnings), Ignored: in.named(p.Ignored), names: p.Names, labels: p.Labels,
+		Warnings: in.named(p.Warnings), Ignored: in.named(p.Ignored), names: p.Names, labels: p.Labels, symbols: p.Symbols,
 	}, p.Earlier, nil
 }
 

@@ -13,6 +13,7 @@ import (
 
 	"github.com/sumcert/sumcert/cmd/internal/cmdline"
 	"github.com/sumcert/sumcert/engine/problem"
+	"github.com/sumcert/sumcert/engine/prover"
 )
 
 const helpStart = `prove decides or counts a formula, and writes a proof of the answer for check.
@@ -45,8 +46,9 @@ type options struct {
 	output      string // empty for no proof
 	question    problem.Question
 	order       string
-	strategy    string // the file, or empty
-	hasOrder    bool   // --order was given, so no file is looked for
+	strategy    string           // the file, or empty
+	validator   prover.Validator // whose layout the strategy has, or empty
+	hasOrder    bool             // --order was given, so no file is looked for
 	timeout     time.Duration
 	memory      int64
 	threads     int
@@ -78,6 +80,7 @@ func (o *options) flags() []cli.Flag {
 		&cli.IntFlag{Name: "part", Base: 10, Destination: &o.part, DefaultText: "all", Usage: "with --parts and --work: make only part `K`, and no proof"},
 		toggle("marginals", &o.marginals, "when counting, also prove in how many models each variable is true"),
 		&cli.StringFlag{Name: "strategy", Destination: &o.strategy, Usage: "when deciding, write the winner's functions to `FILE` as AIGER (ASCII for .aag)"},
+		&cli.StringFlag{Name: "strategy-for", Usage: "lay the strategy out for `TOOL`: qbfcert, certcheck or qaiger"},
 		toggle("no-proof", nil, "only solve"),
 		toggle("dry-run", &o.dryRun, "only test the flags, the formula, and that the files can be written"),
 		&cli.StringFlag{Name: "timeout", Usage: "stop after `TIME`, such as 90s or 10m"},
@@ -185,6 +188,9 @@ func (o *options) complete(c *cli.Context, names []string) (err error) {
 	}
 	if fits := withinAddresses(o.memory, addressRoom()); fits != o.memory {
 		o.memory, o.fewAddresses = fits, true
+	}
+	if err := o.chooseValidator(c); err != nil {
+		return err
 	}
 	if err := o.checkParts(c); err != nil {
 		return err

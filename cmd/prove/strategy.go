@@ -4,14 +4,33 @@ import (
 	"context"
 	"errors"
 	"fmt"
+	"io"
 	"path/filepath"
+	"slices"
 	"strings"
+
+	"github.com/urfave/cli/v2"
 
 	"github.com/sumcert/sumcert/cmd/internal/cmdline"
 	"github.com/sumcert/sumcert/cmd/internal/console"
 	"github.com/sumcert/sumcert/engine/problem"
 	"github.com/sumcert/sumcert/engine/prover"
+	"github.com/sumcert/sumcert/format"
 )
+
+// chooseValidator reads --strategy-for.
+func (o *options) chooseValidator(c *cli.Context) error {
+	o.validator = prover.Validator(c.String("strategy-for"))
+	switch {
+	case !c.IsSet("strategy-for"):
+		return nil
+	case !slices.Contains([]prover.Validator{prover.QBFcert, prover.Certcheck, prover.QAIGER}, o.validator):
+		return fmt.Errorf("--strategy-for takes qbfcert, certcheck or qaiger, not %q", o.validator)
+	case !c.IsSet("strategy"):
+		return errors.New("--strategy-for needs --strategy FILE")
+	}
+	return nil
+}
 
 // checkStrategyFile tests what --strategy names against the other files.
 func (o *options) checkStrategyFile() error {
@@ -36,6 +55,10 @@ func (j *job) openStrategy(ctx context.Context, in *input) (cmdline.Output, erro
 	if in.formula.Problem.Question() != problem.Decide {
 		return nil, errors.New("a count has no strategy: add --decide, or leave out --strategy")
 	}
+	kind := in.formula.Kind
+	if j.validator == prover.QBFcert && kind != format.QDIMACS && kind != format.DIMACS {
+		return nil, fmt.Errorf("QBFcert reads only QDIMACS, and %s is %v", cmdline.Display(j.formula), kind)
+	}
 	return create(ctx, j.strategy)
 }
 
@@ -46,7 +69,7 @@ func (j *job) writeStrategy(ctx context.Context, in *input, solved prover.Result
 		if err != nil {
 			return 0, err
 		}
-		return strategy.Gates(), strategy.WriteAIGER(out, strings.HasSuffix(j.strategy, ".aag"), in.formula.Name)
+		return strategy.Gates(), j.layOut(strategy, in.formula, out)
 	})
 	if err == nil {
 		err = out.Commit()
@@ -55,6 +78,17 @@ func (j *job) writeStrategy(ctx context.Context, in *input, solved prover.Result
 		j.report.Strategy, j.report.StrategyGates = j.strategy, &gates
 	}
 	return err
+}
+
+func (j *job) layOut(strategy *prover.Strategy, f *format.Formula, w io.Writer) error {
+	ascii := strings.HasSuffix(j.strategy, ".aag")
+	switch {
+	case j.validator == "":
+		return strategy.WriteAIGER(w, ascii, f.Name)
+	case j.validator == prover.QAIGER && f.Kind == format.QAIGER: // its own levels may skip numbers
+		return strategy.WriteAIGER(w, ascii, f.Symbol)
+	}
+	return strategy.WriteAIGERFor(j.validator, w, ascii, f.Name)
 }
 
 // failStrategy says why there is no strategy, and returns the exit status.

@@ -34,13 +34,15 @@ func FindStrategy(ctx context.Context, p *problem.Problem, solved Result, option
 	if m.Counting {
 		return nil, fmt.Errorf("%w: a count has no strategy", problem.ErrInvalid)
 	}
-	circuit, err := (*strategy.Circuit)(nil), strategy.ErrUnplayable
+	var circuit *strategy.Circuit
+	err := strategy.ErrUnplayable
 	if solved.decision.problem == m {
 		circuit, err = strategy.Find(ctx, m, solved.decision.steps, solved.Answer.True, options.Memory)
 	}
 	if errors.Is(err, strategy.ErrUnplayable) {
 		options.Marginals = false
-		if solved, err = giveBack((&call{Options: options, ctx: ctx, problem: m, playable: true}).run(nil)); err != nil {
+		solved, err = giveBack((&call{Options: options, ctx: ctx, problem: m, playable: true}).run(nil))
+		if err != nil {
 			return nil, err
 		}
 		circuit, err = strategy.Find(ctx, m, solved.decision.steps, solved.Answer.True, options.Memory)
@@ -52,7 +54,8 @@ func FindStrategy(ctx context.Context, p *problem.Problem, solved Result, option
 		return nil, fmt.Errorf("%w: %w", ErrInternal, err)
 	}
 	stopped := &StoppedError{Cause: err, Progress: Progress{Phase: Solving}, Advice: remedies(err)}
-	if stopped.Detail = "the strategy is not finished"; ctx.Err() == nil || errors.Is(err, ErrMemory) {
+	stopped.Detail = "the strategy is not finished"
+	if ctx.Err() == nil || errors.Is(err, ErrMemory) {
 		stopped.Detail = "the strategy is too large"
 	}
 	return nil, stopped
@@ -65,10 +68,36 @@ func (s *Strategy) Gates() int { return s.circuit.Gates() }
 // each by ascending variable. Their symbols come from name, which must give one
 // line of text, or are the variables' numbers if it is nil.
 func (s *Strategy) WriteAIGER(w io.Writer, ascii bool, name func(problem.Lit) string) error {
-	return s.circuit.WriteAIGER(w, ascii, func(x model.Lit) string {
-		if name == nil {
-			return strconv.Itoa(int(x))
-		}
-		return name(problem.Lit(x))
-	})
+	return s.circuit.File(symbols(name)).WriteAIGER(w, ascii)
+}
+
+// A Validator is a tool, or a standard, that wants a strategy laid out in its
+// own way. Later releases may add more.
+type Validator string
+
+// The validators. docs/strategies.md describes each layout.
+const (
+	QBFcert   Validator = "qbfcert"   // indices and symbols are the variables' numbers, whatever their names
+	Certcheck Validator = "certcheck" // a last output "result" is the answer
+	QAIGER    Validator = "qaiger"    // each symbol starts with its variable's level
+)
+
+// WriteAIGERFor is [Strategy.WriteAIGER] in the layout that a validator expects.
+func (s *Strategy) WriteAIGERFor(v Validator, w io.Writer, ascii bool, name func(problem.Lit) string) error {
+	switch v {
+	case QBFcert:
+		return s.circuit.ForQBFcert().WriteAIGER(w, ascii)
+	case Certcheck:
+		return s.circuit.ForCertcheck(symbols(name)).WriteAIGER(w, ascii)
+	case QAIGER:
+		return s.circuit.ForQAIGER(symbols(name)).WriteAIGER(w, ascii)
+	}
+	return fmt.Errorf("%w: there is no validator %q", problem.ErrInvalid, v)
+}
+
+func symbols(name func(problem.Lit) string) func(model.Lit) string {
+	if name == nil {
+		return func(x model.Lit) string { return strconv.Itoa(int(x)) }
+	}
+	return func(x model.Lit) string { return name(problem.Lit(x)) }
 }

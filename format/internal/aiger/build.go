@@ -29,6 +29,7 @@ func Read(f *parsed.Formula, data []byte, q problem.Question) error {
 			return errors.New("a QAIGER circuit must have one output and no constraints")
 		}
 		q = cmp.Or(q, problem.Decide)
+		f.Symbols = in.wholeSymbols()
 	}
 	q = cmp.Or(q, problem.Count)
 	if q == problem.Count {

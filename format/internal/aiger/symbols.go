@@ -75,6 +75,15 @@ func (in *file) names(quantified bool) map[problem.Lit]string {
 	return names
 }
 
+// wholeSymbols returns each input's symbol as the file has it.
+func (in *file) wholeSymbols() map[problem.Lit]string {
+	symbols := map[problem.Lit]string{}
+	for position, s := range in.symbols {
+		symbols[problem.Lit(position+1)] = string(s.name)
+	}
+	return symbols
+}
+
 // isPlainWord reports whether a name is safe to print, and can be told from a
 // negation and from a comment in an order file.
 func isPlainWord(name []byte) bool {

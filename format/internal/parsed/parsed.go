@@ -28,6 +28,7 @@ type Formula struct {
 	Weighted, Projected bool
 	Names               map[problem.Lit]string // one printable word each, all different
 	Labels              map[problem.Lit]string // from comments
+	Symbols             map[problem.Lit]string // of QAIGER inputs
 	Warnings, Ignored   []Warning
 	Reading             Reading
 	Earlier             Reading // the latest reading before Reading that ignores a line met so far, or 0

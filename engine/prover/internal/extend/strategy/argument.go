@@ -30,7 +30,8 @@ func (r *replay) instance(step plan.Step) {
 // move that makes the last lemma false.
 func (r *replay) conclude(step plan.Step) {
 	for _, id := range slices.Backward(r.argument.definitions) {
-		if f := r.Factors[id]; r.isTrue {
+		if r.isTrue {
+			f := r.Factors[id]
 			r.satisfy(f.Defines, r.Diagram(f.Ref))
 		}
 	}
@@ -69,7 +70,8 @@ func (r *replay) signalsOf(graph *plan.Graph) []signal {
 func (r *replay) obey(rule rule, graph *plan.Graph, signals []signal) {
 	turn := r.Ranks[rule.move[0]]
 	for pair := range slices.Chunk(rule.move, 2) {
-		if turn = min(turn, r.Ranks[pair[0]]); r.Fixed[pair[0]] != 0 {
+		turn = min(turn, r.Ranks[pair[0]])
+		if r.Fixed[pair[0]] != 0 {
 			stopIf(ErrUnplayable)
 		}
 	}

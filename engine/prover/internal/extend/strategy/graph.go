@@ -89,7 +89,8 @@ func (g *graph) extract(signals []signal) *graph {
 	const pending = ^signal(0)
 	out, copies := newGraph(g.inputs, g.grew), memory.Make[signal](len(g.nodes), len(g.nodes))
 	for i := range copies {
-		if copies[i] = pending; i <= g.inputs {
+		copies[i] = pending
+		if i <= g.inputs {
 			copies[i] = signal(2 * i)
 		}
 	}
@@ -118,6 +119,8 @@ func (g *graph) extract(signals []signal) *graph {
 type Circuit struct {
 	Inputs, Outputs []model.Lit // ascending
 
+	isTrue  bool         // the existential player is the winner
+	ranks   []model.Rank // by variable
 	gates   []node
 	signals []signal // by output
 }

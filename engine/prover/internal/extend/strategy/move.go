@@ -93,7 +93,8 @@ func (m *mover) split(no, yes uint32) signal {
 		return dd.Node{Lo: n, Hi: n}
 	}
 	a, b := branches(no), branches(yes)
-	switch lo, hi := m.between(a.Lo, b.Lo), m.between(a.Hi, b.Hi); {
+	lo, hi := m.between(a.Lo, b.Lo), m.between(a.Hi, b.Hi)
+	switch {
 	case lo == anything:
 		return hi
 	case hi == anything:

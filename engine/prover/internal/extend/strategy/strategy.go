@@ -27,6 +27,9 @@ var ErrUnplayable = errors.New("the plan gives no strategy")
 const (
 	maxGates     = 1 << 25 // several hundred megabytes of AIGER, which no tool would validate
 	bytesPerGate = 96      // in the graph, its table and their copies, while those grow
+
+	// workBetweenLooks trades the cost of looking at the limits for how far they can be passed.
+	workBetweenLooks = 1 << 12
 )
 
 type replay struct {
@@ -86,7 +89,8 @@ func (r *replay) wins(x plan.Lit) bool { return r.problem.Ranks[x].Universal() !
 
 // begin gives each variable its first signal. One that only gates bind is no player's.
 func (r *replay) begin() *Circuit {
-	p, c := r.problem, new(Circuit)
+	p := r.problem
+	c := &Circuit{isTrue: r.isTrue, ranks: p.Ranks}
 	r.nodeUses = make([]int32, len(p.Nodes))
 	use := func(lits []plan.Lit) {
 		for _, l := range lits {
@@ -112,7 +116,8 @@ func (r *replay) begin() *Circuit {
 		if !r.wins(x) {
 			continue
 		}
-		if r.values[x] = r.graph.wire(); !model.Has(p.Local, x) {
+		r.values[x] = r.graph.wire()
+		if !model.Has(p.Local, x) {
 			c.Outputs, c.signals = append(c.Outputs, x), append(c.signals, r.values[x])
 		}
 	}
@@ -125,7 +130,8 @@ func (r *replay) apply(step plan.Step) { stopIf(r.Apply(step)) }
 func (r *replay) releaseOperands(l plan.Lit) {
 	for _, operand := range r.problem.Nodes[r.problem.NodeIndex(l)].Operands {
 		if n := r.problem.NodeIndex(operand); n >= 0 {
-			if r.nodeUses[n]--; r.nodeUses[n] == 0 {
+			r.nodeUses[n]--
+			if r.nodeUses[n] == 0 {
 				r.Release(r.Node(operand))
 			}
 		}
@@ -134,17 +140,19 @@ func (r *replay) releaseOperands(l plan.Lit) {
 
 // Spend implements dd.Meter, and holds the replay to its limits.
 func (r *replay) Spend(work, pairs int) {
-	const interval = 1 << 12
-	if r.work += work; r.work < interval {
+	r.work += work
+	if r.work < workBetweenLooks {
 		return
 	}
 	r.work = 0
-	switch gates := len(r.graph.nodes) - r.graph.inputs; {
+	gates := len(r.graph.nodes) - r.graph.inputs
+	room := r.limit / 3 * 2 // the rest is for garbage
+	switch {
 	case r.ctx.Err() != nil:
 		stopIf(context.Cause(r.ctx))
 	case gates > maxGates+r.problem.Variables:
 		stopIf(&problem.LimitError{What: "gates in a strategy", Max: maxGates})
-	case pairs > dd.MaxPairs || r.limit > 0 && r.Bytes()+bytesPerGate*int64(gates) > r.limit/3*2:
+	case pairs > dd.MaxPairs || r.limit > 0 && r.Bytes()+bytesPerGate*int64(gates) > room:
 		stopIf(memory.ErrExhausted)
 	}
 	stopIf(memory.Check())

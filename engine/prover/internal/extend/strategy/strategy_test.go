@@ -30,7 +30,7 @@ func judge(t *testing.T, f *formula, steps []plan.Step) {
 	var file strings.Builder
 	c, err := strategy.Find(t.Context(), enginetest.Model(f.Problem()), steps, f.BruteForce().Sign() != 0, 0)
 	if err == nil {
-		err = errors.Join(c.WriteAIGER(&file, true, number), f.CompareStrategy(file.String()))
+		err = errors.Join(c.File(number).WriteAIGER(&file, true), f.CompareStrategy(file.String()))
 	}
 	if err != nil {
 		t.Fatalf("%v\nformula: %v\nplan: %s\n%s", err, f, enginetest.Text(steps), &file)
@@ -119,7 +119,7 @@ func TestBinaryAIGER(t *testing.T) {
 		false: "aig 5 2 0 1 3\n11\n\x02\x02\x03\x02\x01\x02i0 1\ni1 2\no0 3\n",
 	} {
 		var file bytes.Buffer
-		if err := c.WriteAIGER(&file, ascii, number); err != nil || file.String() != want {
+		if err := c.File(number).WriteAIGER(&file, ascii); err != nil || file.String() != want {
 			t.Errorf("got %q (%v), want %q", &file, err, want)
 		}
 	}
