@@ -2,10 +2,9 @@
 
 import os
 import re
-from collections.abc import Collection, Mapping
 from dataclasses import dataclass
 from pathlib import Path
-from typing import Literal, TypedDict, TypeVar
+from typing import Literal, TypedDict
 
 from ._numbers import Answer, Number, abbreviate, parse_answer, parse_number
 
@@ -13,7 +12,6 @@ Question = Literal["count", "decide"]
 Name = int | str
 Stats = dict[str, int | float | str]
 
-_Value = TypeVar("_Value")
 _NUMBERED = re.compile(r"-?[1-9][0-9]{0,17}")
 
 
@@ -27,6 +25,7 @@ class Report(TypedDict, total=False):
     satisfiable: bool
     witness: list[str]
     marginals: dict[str, str]
+    marginal_order: list[str]
     labels: dict[str, str]
     digest: str
     security_bits: int
@@ -107,15 +106,13 @@ class Result(Verdict):
 
 def read_verdict(report: Report) -> Verdict:
     """Converts the JSON of a proof that has verified."""
-    witness: list[Name] | None = None
-    if "witness" in report:
-        literals = report["witness"]
-        witness = [int(literal) for literal in literals] if _are_numbers(literals) else list(literals)
+    witness = _names(report["witness"]) if "witness" in report else None
+    spellings = report.get("marginal_order", [])
+    counted = dict(zip(spellings, _names(spellings), strict=True))
     marginals = None
-    numbered = _are_numbers(report.get("marginals", {}))
     if "marginals" in report:
-        spelt = _by_variable(report["marginals"], numbered)
-        marginals = {variable: parse_number(text) for variable, text in spelt.items()}
+        marginals = {name: parse_number(report["marginals"][spelt]) for spelt, name in counted.items()}
+    labels = report.get("labels", {})
     return Verdict(
         question=report["question"],
         answer=parse_answer(report["answer"]),
@@ -123,17 +120,14 @@ def read_verdict(report: Report) -> Verdict:
         satisfiable=report.get("satisfiable"),
         witness=witness,
         marginals=marginals,
-        labels=_by_variable(report.get("labels", {}), numbered),
+        labels={name: labels[spelt] for spelt, name in counted.items() if spelt in labels},
         digest=report["digest"],
         security_bits=report["security_bits"],
     )
 
 
-def _are_numbers(names: Collection[str]) -> bool:
-    return all(_NUMBERED.fullmatch(name) for name in names)
-
-
-def _by_variable(table: Mapping[str, _Value], numbered: bool) -> dict[Name, _Value]:
-    if numbered:
-        return {int(name): table[name] for name in sorted(table, key=int)}
-    return {name: table[name] for name in sorted(table)}
+def _names(spellings: list[str]) -> list[Name]:
+    """Returns variables or literals as integers if all are numbers, so that no list mixes the two kinds."""
+    if all(_NUMBERED.fullmatch(spelt) for spelt in spellings):
+        return [int(spelt) for spelt in spellings]
+    return list(spellings)

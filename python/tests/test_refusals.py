@@ -132,6 +132,15 @@ def test_proofs_that_do_not_verify():
     assert sumcert.check(proof, expect=0, timeout=math.inf, memory=0).satisfiable is False
 
 
+def test_an_earlier_reading_must_be_asked_for(root):
+    proof = root / "testdata/release1/shift.cnf.proof"
+    with pytest.raises(sumcert.NotVerified) as caught:
+        sumcert.check(proof)
+    assert caught.value.reason == "old reading"
+    with pytest.warns(sumcert.SumcertWarning):
+        assert sumcert.check(proof, old_reading=True).answer == 3
+
+
 @pytest.fixture
 def replace_prove(tmp_path, monkeypatch):
     """Puts a script in prove's place, which writes the given proof and prints the given JSON."""
