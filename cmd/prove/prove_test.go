@@ -63,8 +63,8 @@ func TestProgressLine(t *testing.T) {
 func TestProgressLogHasALineASecond(t *testing.T) {
 	var notes strings.Builder
 	log := &progressLog{console: console.New("prove", nil, &notes)}
-	for _, milliseconds := range []time.Duration{900, 1000, 1900, 3500} {
-		log.show(prover.Progress{Phase: "solving"}, log.start.Add(milliseconds*time.Millisecond))
+	for _, milliseconds := range []int{900, 1000, 1900, 3500} {
+		log.show(prover.Progress{Phase: "solving"}, log.start.Add(time.Duration(milliseconds)*time.Millisecond))
 	}
 	want := "prove: progress: 1s solving: 0 nodes, 0 B\nprove: progress: 3s solving: 0 nodes, 0 B\n"
 	if notes.String() != want {
