@@ -28,7 +28,8 @@ func TestExportedDeclarationsAreFrozen(t *testing.T) {
 			t.Errorf("uses a type that other modules cannot name:\n%s", line)
 		}
 	}
-	switch added := without(current, frozen); {
+	added := without(current, frozen)
+	switch {
 	case len(added) == 0 || t.Failed():
 	case *add:
 		if err := os.WriteFile(listFile, []byte(strings.Join(current, "\n")+"\n"), 0o666); err != nil {

@@ -28,7 +28,8 @@ func declarations(t *testing.T) (lines []string) {
 			t.Fatal(err)
 		}
 		for _, name := range pkg.Scope().Names() {
-			if object := pkg.Scope().Lookup(name); object.Exported() && pkg.Name() != "main" {
+			object := pkg.Scope().Lookup(name)
+			if object.Exported() && pkg.Name() != "main" {
 				for _, line := range (describer{pkg}).object(object) {
 					lines = append(lines, "pkg "+folder+", "+line)
 				}
@@ -55,7 +56,8 @@ func exportData(importPath string) (io.ReadCloser, error) {
 func publicFolders(t *testing.T) (folders []string) {
 	t.Helper()
 	err := fs.WalkDir(os.DirFS("../.."), ".", func(name string, entry fs.DirEntry, err error) error {
-		switch base := path.Base(name); {
+		base := path.Base(name)
+		switch {
 		case err != nil || name == ".":
 			return err
 		case entry.IsDir() && (slices.Contains([]string{"cmd", "internal", "testdata", "vendor"}, base) || base[0] == '.' || base[0] == '_'):

@@ -100,7 +100,8 @@ func (f folder) addCopy(input measure.Input) (measure.Input, error) {
 		return input, fmt.Errorf("cannot shuffle %s: %w", input.Path, err)
 	}
 	if input.Order != "" {
-		if text, err = os.ReadFile(input.Order); err != nil {
+		text, err = os.ReadFile(input.Order)
+		if err != nil {
 			return input, err
 		}
 		if err := formula.ParseOrder(string(text)); err != nil {

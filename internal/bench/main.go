@@ -21,7 +21,7 @@ import (
 	"github.com/sumcert/sumcert/internal/bench/report"
 )
 
-const commands = "github.com/sumcert/sumcert/cmd/"
+const commandPackages = "github.com/sumcert/sumcert/cmd/"
 
 func main() {
 	ctx, stop := signal.NotifyContext(context.Background(), os.Interrupt, syscall.SIGTERM)
@@ -38,7 +38,8 @@ func run(ctx context.Context, args []string, stdout, stderr io.Writer) int {
 	case err != nil:
 		return 2
 	case o.write != "":
-		if err = os.MkdirAll(o.write, 0o777); err == nil {
+		err = os.MkdirAll(o.write, 0o777)
+		if err == nil {
 			_, err = gather(o, o.write)
 		}
 	default:
@@ -63,7 +64,7 @@ func benchmark(ctx context.Context, o options, stdout, stderr io.Writer) error {
 	}
 	if o.bin == "" {
 		o.bin = scratch
-		build := exec.CommandContext(ctx, "go", "build", "-o", scratch, commands+"prove", commands+"check")
+		build := exec.CommandContext(ctx, "go", "build", "-o", scratch, commandPackages+"prove", commandPackages+"check")
 		build.Stderr = stderr
 		if err := build.Run(); err != nil {
 			return fmt.Errorf("building prove and check: %w (run in the source tree, or use -bin)", err)
@@ -120,18 +121,18 @@ func findTools(o options) ([]measure.Tool, error) {
 		missing = append(missing, err)
 		return path
 	}
-	build := func(folder string) (prove, check string) {
+	findCommands := func(folder string) (prove, check string) {
 		folder, err := filepath.Abs(folder)
 		missing = append(missing, err)
 		return find(filepath.Join(folder, "prove")), find(filepath.Join(folder, "check"))
 	}
-	prove, check := build(o.bin)
+	prove, check := findCommands(o.bin)
 	tools := []measure.Tool{measure.Sumcert(prove, check)}
 	if o.oneThread {
 		tools = append(tools, measure.OneThread(prove, check))
 	}
 	if o.baseline != "" {
-		tools = append(tools, measure.Baseline(build(o.baseline)))
+		tools = append(tools, measure.Baseline(findCommands(o.baseline)))
 	}
 	if o.withoutAVX512 {
 		for _, tool := range slices.Clone(tools) {
@@ -145,9 +146,10 @@ func findTools(o options) ([]measure.Tool, error) {
 	if o.depqbf != "" {
 		tools = append(tools, measure.DepQBF(find(o.depqbf)))
 	}
-	for _, library := range [][2]string{{"BuDDy", o.buddy}, {"CUDD", o.cudd}, {"Sylvan", o.sylvan}} {
-		if name, driver := library[0], library[1]; driver != "" {
-			tools = append(tools, measure.Library(name, find(driver)))
+	libraries := []struct{ name, driver string }{{"BuDDy", o.buddy}, {"CUDD", o.cudd}, {"Sylvan", o.sylvan}}
+	for _, library := range libraries {
+		if library.driver != "" {
+			tools = append(tools, measure.Library(library.name, find(library.driver)))
 		}
 	}
 	if o.cpogGen != "" {

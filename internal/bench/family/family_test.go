@@ -96,7 +96,8 @@ func TestEveryClauseIsNeeded(t *testing.T) {
 		}
 	}
 	f, _ := kbkf(3)
-	if f.Clauses = f.Clauses[1:]; search(f) != "true" {
+	f.Clauses = f.Clauses[1:]
+	if search(f) != "true" {
 		t.Error("KBKF is false without its first clause")
 	}
 }
@@ -134,7 +135,8 @@ func TestAddersAdd(t *testing.T) {
 
 func TestGridCounts(t *testing.T) {
 	for i, want := range []string{"2", "7", "63", "1234", "55447"} {
-		if f, _ := grid(i + 1); search(f) != want {
+		f, _ := grid(i + 1)
+		if search(f) != want {
 			t.Errorf("grid %d: got %s, want %s", i+1, search(f), want)
 		}
 	}
@@ -163,7 +165,8 @@ func TestShuffleKeepsAnswers(t *testing.T) {
 		for i, generate := range []func(int) (*cnf.Formula, string){parity, kbkf, domino, grid} {
 			f, _ := generate(3)
 			want := search(f)
-			if f.Shuffle(seed); search(f) != want {
+			f.Shuffle(seed)
+			if search(f) != want {
 				t.Errorf("seed %d changes the answer of family %d", seed, i)
 			}
 		}

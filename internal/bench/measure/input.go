@@ -42,7 +42,8 @@ func Open(path string) (Input, error) {
 		return Input{}, err
 	}
 	input := Input{Name: filepath.Base(path), Path: path, Kind: kindOf(string(text))}
-	if ending := strings.ToLower(filepath.Ext(path)); input.Kind == Count && (ending == ".qdimacs" || ending == ".qcnf") {
+	ending := strings.ToLower(filepath.Ext(path))
+	if input.Kind == Count && (ending == ".qdimacs" || ending == ".qcnf") {
 		input.Kind = Other // prove may decide it, so a peer's count would not compare
 	}
 	if _, err := os.Stat(OrderPath(path)); err == nil {
@@ -52,7 +53,7 @@ func Open(path string) (Input, error) {
 }
 
 func kindOf(text string) Kind {
-	var headed, weighted, projected bool
+	var hasHeader, weighted, projected bool
 	for line := range strings.Lines(text) {
 		if strings.IndexByte("-0123456789", line[0]) >= 0 {
 			continue
@@ -61,8 +62,8 @@ func kindOf(text string) Kind {
 		starts := func(start string) bool { return strings.HasPrefix(line, start) }
 		switch {
 		case starts("p cnf "):
-			headed = true
-		case headed && (starts("e ") || starts("a ")):
+			hasHeader = true
+		case hasHeader && (starts("e ") || starts("a ")):
 			return QBF
 		case starts("c p weight "):
 			weighted = true
@@ -73,7 +74,7 @@ func kindOf(text string) Kind {
 		}
 	}
 	switch {
-	case !headed || projected:
+	case !hasHeader || projected:
 		return Other
 	case weighted:
 		return WeightedCount

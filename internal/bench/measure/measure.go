@@ -65,10 +65,11 @@ type Bench struct {
 func (b Bench) Measure(ctx context.Context, input Input) (Row, error) {
 	runs := make([][]Result, len(b.Tools))
 	sequence := rand.New(rand.NewPCG(1, 1))
-	for round := range b.Runs {
+	for range b.Runs {
 		for _, i := range sequence.Perm(len(b.Tools)) {
 			tool := b.Tools[i]
-			if !tool.takes(input) || round > 0 && runs[i][len(runs[i])-1].Status != Solved {
+			gaveUp := slices.ContainsFunc(runs[i], func(r Result) bool { return r.Status != Solved })
+			if !tool.takes(input) || gaveUp {
 				continue
 			}
 			result, err := b.once(ctx, tool, input)
@@ -147,7 +148,8 @@ func (r Row) Faults(tools []Tool) []string {
 		if result.Status == Solved {
 			claim(tools[i].Name, result.Answer)
 		}
-		if first := r.Results[0].ProofHash; tools[i].Ours && first != "" && result.ProofHash != "" && result.ProofHash != first {
+		bothProved := r.Results[0].ProofHash != "" && result.ProofHash != ""
+		if tools[i].Ours && bothProved && result.ProofHash != r.Results[0].ProofHash {
 			faults = append(faults, fmt.Sprintf("%s: %s writes another proof", r.Input.Name, tools[i].Name))
 		}
 		if result.Status == Failed && tools[i].Ours {

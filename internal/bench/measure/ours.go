@@ -26,7 +26,8 @@ func Sumcert(prove, check string, flags ...string) Tool {
 		if err != nil {
 			return Result{}, err
 		}
-		if result.ProofBytes, result.ProofHash, err = describe(proof); err != nil {
+		result.ProofBytes, result.ProofHash, err = sizeAndHash(proof)
+		if err != nil {
 			return Result{}, err
 		}
 		p, err := t.succeed(ctx, t.limit, check, "--json", t.Path, proof)
@@ -43,10 +44,10 @@ func Sumcert(prove, check string, flags ...string) Tool {
 		result.CheckSeconds, result.CheckPeak = p.elapsed.Seconds(), p.peakBytes
 		return result, nil
 	}
-	return Tool{Name: "sumcert", Ours: true, takes: everything, run: run}
+	return Tool{Name: "sumcert", Ours: true, takes: anyInput, run: run}
 }
 
-func describe(path string) (size float64, hash string, err error) {
+func sizeAndHash(path string) (size float64, hash string, err error) {
 	file, err := os.Open(path)
 	if err != nil {
 		return 0, "", err
@@ -85,10 +86,10 @@ func WithoutAVX512(tool Tool) Tool {
 // NoProof runs prove --no-proof.
 func NoProof(prove string) Tool {
 	run := func(ctx context.Context, t trial) (Result, error) { return t.prove(ctx, prove, "--no-proof") }
-	return Tool{Name: "no proof", Ours: true, Note: "`prove --no-proof` only solves.", takes: everything, run: run}
+	return Tool{Name: "no proof", Ours: true, Note: "`prove --no-proof` only solves.", takes: anyInput, run: run}
 }
 
-func everything(Input) bool { return true }
+func anyInput(Input) bool { return true }
 
 func (t trial) prove(ctx context.Context, program string, args ...string) (Result, error) {
 	args = append(args, "--json", "--timeout", t.limit.String())
@@ -96,7 +97,7 @@ func (t trial) prove(ctx context.Context, program string, args ...string) (Resul
 		args = append(args, "--order", t.Order)
 	}
 	p, err := t.succeed(ctx, t.limit+grace, program, append(args, t.Path)...)
-	if p.exit == exitStopped || p.elapsed > t.limit && err == nil {
+	if p.exit == exitStopped || (err == nil && p.elapsed > t.limit) {
 		return Result{}, errLimit
 	}
 	if err != nil {

@@ -73,7 +73,8 @@ func (t trial) execute(ctx context.Context, limit time.Duration, program string,
 		name: filepath.Base(program), exit: cmd.ProcessState.ExitCode(), state: cmd.ProcessState.String(),
 		elapsed: elapsed, peakBytes: peakBytes(cmd.ProcessState),
 	}
-	if p.stdout, err = tail(stdout); err != nil {
+	p.stdout, err = tail(stdout)
+	if err != nil {
 		return process{}, err
 	}
 	p.stderr, err = tail(stderr)
@@ -111,7 +112,8 @@ func (p process) failure() error {
 // field returns the last word of the last line of output that starts with the label.
 func (p process) field(label string) string {
 	for _, line := range slices.Backward(strings.Split(p.stdout, "\n")) {
-		if line = strings.TrimSpace(line); strings.HasPrefix(line, label) {
+		line = strings.TrimSpace(line)
+		if strings.HasPrefix(line, label) {
 			return line[strings.LastIndexByte(line, ' ')+1:]
 		}
 	}

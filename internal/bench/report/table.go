@@ -121,7 +121,7 @@ func (c cost) totals(rows []measure.Row, tool int) (geometricMean, sum float64) 
 	return math.Exp(logs / float64(len(rows))), sum
 }
 
-// cell shows the cost, or in the first column of a tool the reason that there is none.
+// cell shows the cost. If there is none, a tool's first column says why.
 func (c cost) cell(result measure.Result, first bool) string {
 	switch {
 	case first && result.Status == measure.Stopped:
