@@ -46,7 +46,7 @@ func TestLinesOfOtherTools(t *testing.T) {
 		{"p cnf 2 1|-2 0|c p weight -2 -4", "-8", ""},
 		{"p cnf 2 1|2 0|c p weight 2 .25", "1/2", ""},
 
-		{or + "c p semirings aspmc.semirings.probabilistic 0|c p quantify 1 2 0|c p auxilliary 0", "3", ""},
+		{or + "c p semirings aspmc.semirings.probabilistic 0|c p quantify 1 2 0|c p auxilliary 0", "3", ""}, //nolint:misspell // as aspmc spells it
 		{or + "c p semirings 0", "3", ""},
 		{or + "c p quantify 1 0", "3", `f:3: "c p quantify 1 0" is taken as a comment`},
 

@@ -42,7 +42,7 @@ type verdict struct {
 	Ignored []string `json:"ignored,omitempty"`
 
 	status  int
-	doubts  []string // the warnings that bear on the answer
+	serious []string // the warnings that bear on the answer
 	note    string   // Error, for standard error
 	hint    string
 	formula *format.Formula // set once answer is proved
@@ -63,7 +63,7 @@ func (v *verdict) accept(f *format.Formula, result checker.Result) {
 func (v *verdict) warn(warning string, harmless bool) {
 	v.Warnings = append(v.Warnings, warning)
 	if !harmless {
-		v.doubts = append(v.doubts, warning)
+		v.serious = append(v.serious, warning)
 	}
 }
 
@@ -99,13 +99,15 @@ func (v *verdict) fail(err error) {
 	}
 	v.Verified, v.status, v.Error = false, cmdline.ExitFailed, err.Error()
 	v.note = cmdline.Display(v.Proof) + ": " + v.Error
-	if rejection, ok := errors.AsType[*checker.Error](err); ok {
+	rejection, rejected := errors.AsType[*checker.Error](err)
+	switch {
+	case rejected:
 		v.Reason, v.hint = rejection.Reason.String(), v.hintFor(rejection.Reason)
-	} else if errors.As(err, new(*unexpectedError)) {
+	case errors.As(err, new(*unexpectedError)):
 		v.Reason = reasonUnexpected
-	} else if errors.Is(err, format.ErrOldReading) {
+	case errors.Is(err, format.ErrOldReading):
 		v.Reason = reasonOldReading
-	} else {
+	default:
 		v.Reason, v.status, v.note = reasonError, cmdline.ExitRefused, v.Error
 	}
 }
@@ -126,7 +128,7 @@ func (v *verdict) hintFor(reason checker.Reason) string {
 func (v *verdict) printNotes(c *console.Console, o *options) {
 	warnings := v.Warnings
 	if o.quiet {
-		warnings = v.doubts
+		warnings = v.serious
 	}
 	for _, warning := range warnings {
 		c.Notef("warning: %s", warning)

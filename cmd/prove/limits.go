@@ -151,15 +151,20 @@ func explainStop(err error, o *options) (kind, message string) {
 		return stopSignal, fmt.Sprintf("stopped by a signal (%v)", s.signal)
 	}
 	stopped, byProver := errors.AsType[*prover.StoppedError](err)
+	if byProver {
+		err = stopped.Cause
+	}
 	switch {
 	case errors.Is(err, context.DeadlineExceeded):
 		return stopTimeout, fmt.Sprintf("stopped by the time limit (--timeout %v)", o.timeout)
 	case errors.Is(err, prover.ErrMemory):
 		return stopMemory, fmt.Sprintf("stopped by the memory limit (%s)", describeMemory(o))
+	case errors.Is(err, syscall.EFBIG):
+		return stopDisk, fmt.Sprintf("stopped by the limit on a file's size (ulimit -f, or the file system's): %v", err)
 	case isDiskFull(err, runtime.GOOS):
 		return stopDisk, fmt.Sprintf("stopped for lack of disk space: %v", err)
 	case byProver:
-		return stopLimit, fmt.Sprintf("stopped: %v", stopped.Cause)
+		return stopLimit, fmt.Sprintf("stopped: %v", err)
 	}
 	return "", ""
 }

@@ -3,6 +3,8 @@ package main
 import (
 	"errors"
 	"fmt"
+	"os"
+	"strings"
 	"sync"
 
 	"github.com/urfave/cli/v2"
@@ -30,6 +32,43 @@ func (o *options) checkParts(c *cli.Context) error {
 		return fmt.Errorf("--part must be from 1 to %d", o.parts)
 	}
 	return nil
+}
+
+// tellWhatIsKept follows any stop of a run in parts. It looks into the folder
+// itself, since a stop may come before the prover starts or after it has ended.
+func (r *report) tellWhatIsKept(c *console.Console, o *options, wasSplit bool) {
+	var kept string
+	switch {
+	case o.work != "":
+		r.KeptParts = new(countParts(o.work))
+		kept = describeKept(*r.KeptParts, o.work)
+	case o.output != "" && (o.parts > 1 || wasSplit):
+		kept = "no part is kept: with --work FOLDER, another run would go on from the finished ones"
+	default:
+		return
+	}
+	c.Notef("%s", kept)
+	r.Advice = append(r.Advice, kept)
+}
+
+func countParts(folder string) (n int) {
+	entries, _ := os.ReadDir(folder) // a run that stops early has not made it
+	for _, entry := range entries {
+		if strings.HasSuffix(entry.Name(), ".part") {
+			n++
+		}
+	}
+	return n
+}
+
+func describeKept(n int, folder string) string {
+	switch n {
+	case 0:
+		return fmt.Sprintf("no finished part is kept in %s", folder)
+	case 1:
+		return fmt.Sprintf("1 finished part is kept in %s, and another run uses it if it fits", folder)
+	}
+	return fmt.Sprintf("%d finished parts are kept in %s, and another run uses those that fit", n, folder)
 }
 
 // A warner passes on the prover's warnings as they come.

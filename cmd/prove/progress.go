@@ -82,9 +82,13 @@ func describeProgress(p prover.Progress) string {
 	if p.Total > 0 {
 		steps = fmt.Sprintf("%d of %d, ", p.Done, p.Total)
 	}
+	return fmt.Sprintf("%s: %s%d nodes, %s", describePhase(p), steps, p.Nodes, cmdline.FormatSize(p.Memory))
+}
+
+func describePhase(p prover.Progress) string {
 	phase := console.Escape(string(p.Phase))
 	if p.Parts > 1 {
 		phase += fmt.Sprintf(" part %d of %d", p.Part, p.Parts)
 	}
-	return fmt.Sprintf("%s: %s%d nodes, %s", phase, steps, p.Nodes, cmdline.FormatSize(p.Memory))
+	return phase
 }

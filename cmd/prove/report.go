@@ -22,6 +22,7 @@ type report struct {
 	StrategyGates *int   `json:"strategy_gates,omitempty"`
 	Stopped       string `json:"stopped,omitempty"`
 	Unproved      string `json:"unproved_answer,omitempty"`
+	KeptParts     *int   `json:"kept_parts,omitempty"`
 	results.Remarks
 	Detail string   `json:"detail,omitempty"`
 	Advice []string `json:"advice,omitempty"`
@@ -113,8 +114,10 @@ func (r *report) fail(c *console.Console, o *options, err error) int {
 		r.Error += " while reading the formula"
 	}
 	c.Notef("%s", r.Error)
-	if stopped, ok := errors.AsType[*prover.StoppedError](err); ok {
-		r.Detail, r.Advice = stopped.Detail, stopped.Advice
+	stopped, byProver := errors.AsType[*prover.StoppedError](err)
+	r.tellWhatIsKept(c, o, byProver && stopped.Progress.Parts > 1)
+	if byProver {
+		r.Detail, r.Advice = stopped.Detail, append(r.Advice, stopped.Advice...)
 		if stopped.Answer.Question != 0 {
 			r.Unproved = stopped.Answer.String()
 		}
@@ -126,8 +129,11 @@ func (r *report) fail(c *console.Console, o *options, err error) int {
 }
 
 func printStop(c *console.Console, stopped *prover.StoppedError, advise bool) {
-	if stopped.Progress.Phase != "" {
-		c.Notef("it was %s", describeProgress(stopped.Progress))
+	switch p := stopped.Progress; {
+	case p.Nodes > 0:
+		c.Notef("it was %s", describeProgress(p))
+	case p.Phase != "":
+		c.Notef("it was %s", describePhase(p))
 	}
 	if stopped.Detail != "" {
 		c.Notef("%s", stopped.Detail)

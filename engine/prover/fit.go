@@ -121,14 +121,14 @@ func (d *division) finishFitting(parts []*part) ([]*part, error) {
 				return nil, d.about(err, i+1, len(parts))
 			}
 		}
-		if err := d.interrupted(); err != nil {
-			return nil, err
-		}
 		if smaller == nil {
 			i++
-		} else {
-			parts = slices.Replace(parts, i, i+1, smaller...)
+			continue
 		}
+		if err := d.interrupted(); err != nil {
+			return nil, d.about(err, i+1, len(parts))
+		}
+		parts = slices.Replace(parts, i, i+1, smaller...)
 	}
 	return parts, nil
 }

@@ -34,6 +34,7 @@ type part struct {
 	crowded    bool // it is sharing the memory with others
 	refused    bool // the folder has a file for it that is of no use
 	done       bool
+	failure    error // of the try beside other parts
 	share      int   // when splitting as needed: it is about one in so many of the whole
 	from, size int64 // in division.contents
 }
@@ -133,7 +134,11 @@ func (d *division) join(parts []*part) (result Result, err error) {
 		}
 	}
 	if d.w != nil {
-		if err := d.write(header, parts, result.Answer); err != nil {
+		err := d.write(header, parts, result.Answer)
+		if err != nil && d.ctx.Err() != nil {
+			return Result{}, d.stoppedWriting(result.Answer)
+		}
+		if err != nil {
 			return Result{}, err
 		}
 	}
@@ -203,13 +208,17 @@ func (d *division) deliver(w io.Writer, r io.Reader, answer problem.Answer) erro
 	for {
 		switch _, err := io.CopyN(w, r, between); {
 		case d.ctx.Err() != nil:
-			return &StoppedError{Cause: context.Cause(d.ctx), Progress: Progress{Phase: Proving}, Detail: "the proof was being written", Answer: answer}
+			return d.stoppedWriting(answer)
 		case errors.Is(err, io.EOF):
 			return nil
 		case err != nil:
 			return err
 		}
 	}
+}
+
+func (d *division) stoppedWriting(answer problem.Answer) error {
+	return &StoppedError{Cause: context.Cause(d.ctx), Progress: Progress{Phase: Proving}, Detail: "the proof was being written", Answer: answer}
 }
 
 // addStats names the method of the part that took the most work.

@@ -33,6 +33,7 @@ type division struct {
 	w        io.Writer // nil unless a proof is wanted
 	rank     model.Rank
 	splitter *split.Splitter // nil until it is needed
+	listed   int             // how many parts finishAll holds
 
 	mutex    sync.Mutex    // for contents, and for Options.Warn
 	contents scratch.Spool // of the finished parts
@@ -148,11 +149,15 @@ func (d *division) wins(p *part) bool {
 
 // finishAll returns the parts that the proof needs: all, or the first that wins.
 func (d *division) finishAll(parts []*part) ([]*part, error) {
+	d.listed = len(parts)
 	if workers := min(d.Threads, len(parts)); workers > 1 {
 		d.finishTogether(parts, workers)
 	}
 	for i, p := range parts {
 		if !p.done {
+			if err := d.stopAmong(parts[i:]); err != nil {
+				return nil, err
+			}
 			if err := d.finish(d.ctx, p, d.optionsFor(p.Number, d.Parts)); err != nil {
 				return nil, d.about(err, p.Number, d.Parts)
 			}
@@ -162,6 +167,20 @@ func (d *division) finishAll(parts []*part) ([]*part, error) {
 		}
 	}
 	return parts, nil
+}
+
+// stopAmong returns the error of a part that the end of the call has stopped, if
+// there is one. It tells how far that part had come, which another try would not.
+func (d *division) stopAmong(parts []*part) error {
+	if d.ctx.Err() == nil {
+		return nil
+	}
+	for _, p := range parts {
+		if errors.Is(p.failure, context.Cause(d.ctx)) {
+			return d.about(p.failure, p.Number, d.Parts)
+		}
+	}
+	return nil
 }
 
 // finishTogether works on several parts at once, each with a share of the memory.
@@ -202,7 +221,7 @@ func (d *division) finishTogether(parts []*part, workers int) {
 					o.Progress = nil
 				}
 				parts[i].crowded = true
-				_ = d.finish(ctx, parts[i], o) // if it matters, it comes again
+				parts[i].failure = d.finish(ctx, parts[i], o)
 				parts[i].crowded = false
 				end(i)
 			}
@@ -229,15 +248,28 @@ func (d *division) about(err error, k, n int) error {
 	if !ok || n == 1 {
 		return err
 	}
-	stopped.Answer = problem.Answer{}
-	stopped.Progress.Part, stopped.Progress.Parts = k, n
-	if errors.Is(err, ErrMemory) && d.Parts > 0 {
-		stopped.Advice = append([]string{"split it into more parts"}, stopped.Advice...)
+	if stopped.Answer.Question != 0 {
+		stopped.Answer, stopped.Detail = problem.Answer{}, "that part's answer was found, but its proof is not finished"
 	}
-	if d.Work != "" {
-		stopped.Advice = append([]string{"the finished parts are kept in " + d.Work + ", and another run goes on from them"}, stopped.Advice...)
+	stopped.Progress.Part, stopped.Progress.Parts = k, n
+	if errors.Is(err, ErrMemory) {
+		stopped.Advice = append(d.adviceOnMemory(), stopped.Advice...)
 	}
 	return err
+}
+
+// adviceOnMemory tells a part that is too large from memory that the other parts have taken.
+func (d *division) adviceOnMemory() []string {
+	const bytesPerListedPart = 512
+	switch failure := d.contents.Failure(); {
+	case failure != nil:
+		return []string{fmt.Sprintf("the finished parts fill the memory: set TMPDIR to a folder that can be written and has room (%v)", failure)}
+	case d.Memory > 0 && bytesPerListedPart*int64(d.listed) > d.Memory/4:
+		return []string{"the list of the parts fills the memory: split it into fewer"}
+	case d.Parts > 0:
+		return []string{"split it into more parts"}
+	}
+	return nil
 }
 
 func (d *division) warn(err error) {

@@ -26,6 +26,7 @@ func TestCommands(t *testing.T) {
 	t.Run("release2", func(t *testing.T) { bin.testOldReadings(t, "2") })
 	t.Run("tampering", bin.testTampering)
 	t.Run("signals", bin.testSignals)
+	t.Run("signal in parts", bin.testSignalInParts)
 	t.Run("system", bin.testSystem)
 }
 

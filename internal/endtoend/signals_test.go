@@ -3,12 +3,14 @@ package endtoend_test
 import (
 	"bufio"
 	"encoding/json"
+	"fmt"
 	"os"
 	"path/filepath"
 	"runtime"
 	"strings"
 	"syscall"
 	"testing"
+	"time"
 )
 
 func (bin commands) testSignals(t *testing.T) {
@@ -48,5 +50,31 @@ func (bin commands) testSignals(t *testing.T) {
 				t.Errorf("left behind: %v", files)
 			}
 		})
+	}
+}
+
+func (bin commands) testSignalInParts(t *testing.T) {
+	if runtime.GOOS == "windows" {
+		t.Skip("a process cannot send this signal")
+	}
+	work := t.TempDir()
+	formula := filepath.Join(root, "testdata", "examples", "torus.cnf")
+	var notes strings.Builder
+	prove := bin.command(t, "prove", formula, "--parts", "20000", "--work", work, "--quiet", "-o", os.DevNull)
+	prove.Stderr = &notes
+	must(t, prove.Start())
+	kept := func() int {
+		names, err := filepath.Glob(filepath.Join(work, "*.part"))
+		must(t, err)
+		return len(names)
+	}
+	for deadline := time.Now().Add(time.Minute); kept() < 2 && time.Now().Before(deadline); {
+		time.Sleep(10 * time.Millisecond)
+	}
+	must(t, prove.Process.Signal(syscall.SIGTERM))
+	_ = prove.Wait() // the status is tested below
+	want := fmt.Sprintf("prove: stopped by a signal (terminated)\nprove: %d finished parts are kept in %s,", kept(), work)
+	if status := prove.ProcessState.ExitCode(); status != 3 || !strings.HasPrefix(notes.String(), want) {
+		t.Errorf("exit status %d and %q, want %q", status, &notes, want)
 	}
 }

@@ -76,8 +76,8 @@ func (r *reader) noteToolLine(line []byte) error {
 		f = quantifyForm
 	case starts("c", "p", "cnf"): // an earlier header
 		return nil
-	case starts("c", "p", "auxilliary"): // aspmc's list, as it spells it, of variables that the others determine
-		return nil
+	case starts("c", "p", "auxilliary"): //nolint:misspell // as aspmc spells it
+		return nil // variables that the others determine
 	case starts("c", "max") && consistsOf(rest, " \t") && !isDigits(rest) && endsInZero(rest):
 		f = maxForm
 	case starts("c", "max") && consistsOf(rest, " \t"), starts("c", "p") && len(rest) > 0, isDisguised(line),

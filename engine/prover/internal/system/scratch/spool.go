@@ -17,21 +17,24 @@ const inMemory = 4 << 20
 type Spool struct {
 	Folder string
 
-	file   *os.File
-	filed  int64  // bytes in the file
-	rest   []byte // those after them
-	broken bool   // the file takes no more
+	file    *os.File
+	filed   int64  // bytes in the file
+	rest    []byte // those after them
+	failure error  // why the file takes no more
 }
 
 // Size returns the number of bytes written.
 func (s *Spool) Size() int64 { return s.filed + int64(len(s.rest)) }
 
+// Failure returns why bytes have to stay in memory, or nil.
+func (s *Spool) Failure() error { return s.failure }
+
 // Write appends p. Its only error is [memory.ErrExhausted].
 func (s *Spool) Write(p []byte) (_ int, err error) {
 	defer memory.Catch(&err)
 	s.rest = append(memory.Grow(s.rest, len(p)), p...)
-	if len(s.rest) > inMemory && !s.broken {
-		s.broken = s.flush() != nil
+	if len(s.rest) > inMemory && s.failure == nil {
+		s.failure = s.flush()
 	}
 	return len(p), nil
 }
