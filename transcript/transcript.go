@@ -12,7 +12,7 @@ import "github.com/zeebo/blake3"
 // concurrent use, and must not be copied.
 type Transcript struct {
 	input []byte         // the state, then what has been absorbed since
-	long  *blake3.Hasher // unless nil, it has taken the start of the input, which had a long message
+	long  *blake3.Hasher // if a message was too long to copy: it has hashed all that comes before input
 }
 
 // New starts a transcript. Different domains give unrelated challenges.
@@ -43,7 +43,8 @@ func (t *Transcript) Squeeze() (state [32]byte) {
 		state = blake3.Sum256(t.input)
 	} else {
 		_, _ = t.long.Write(t.input)
-		state, t.long = [32]byte(t.long.Sum(nil)), nil
+		state = [32]byte(t.long.Sum(nil))
+		t.long = nil
 	}
 	t.input = append(t.input[:0], state[:]...)
 	return state

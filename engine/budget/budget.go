@@ -10,6 +10,7 @@ import (
 	"context"
 	"errors"
 	"fmt"
+	"math/bits"
 	"runtime"
 	"sync"
 	"time"
@@ -36,7 +37,7 @@ const (
 	baseWork      = 1 << 31
 	memoryPerByte = 1 << 10 // of a file
 	workPerByte   = 1 << 13
-	workPerSquare = 32 // see allowed
+	workPerSquare = 32 // see earned
 
 	// batch is how much is spent between two looks at the limits and the clock.
 	batch = 1 << 16
@@ -80,14 +81,15 @@ func (b *Budget) Allow(formula, proof int64) {
 }
 
 // Spend charges work and memory, and gives memory back if that is negative.
-// It notices a limit within 2^16 units or bytes. Its error sticks, so a caller
-// that can go on a little may leave it to a later call.
+// It notices a limit within 2^16 units or bytes, and returns the same error from
+// then on. The caller must stop.
 func (b *Budget) Spend(work, memory int64) error {
 	if b == nil {
 		return nil
 	}
 	b.work += work
-	if b.memory += memory; b.work < batch && b.memory < batch {
+	b.memory += memory
+	if b.work < batch && b.memory < batch {
 		return b.err
 	}
 	return b.Err()
@@ -102,53 +104,72 @@ func (b *Budget) Err() error {
 	p := b.pool
 	p.mutex.Lock()
 	defer p.mutex.Unlock()
-	p.work, p.memory, b.held = p.work+b.work, p.memory+b.memory, b.held+b.memory
-	b.work, b.memory, p.peak = 0, 0, max(p.peak, p.memory)
-	switch work, memory := p.allowed(); {
-	case b.err != nil:
-	case p.ctx.Err() != nil:
-		b.err = context.Cause(p.ctx)
-	case p.memory > memory:
-		b.err = past(ErrMemory, memory, "bytes of memory")
-	case p.limits.Time == 0 && p.work > work:
-		b.err = past(ErrTime, work, "units of work")
-	case p.limits.Time != 0 && time.Since(p.start) > p.limits.Time:
-		b.err = past(ErrTime, p.limits.Time.Milliseconds(), "milliseconds")
+	p.work += b.work
+	p.memory += b.memory
+	p.peak = max(p.peak, p.memory)
+	b.held += b.memory
+	b.work, b.memory = 0, 0
+	if b.err == nil {
+		b.err = p.exhausted()
 	}
 	return b.err
+}
+
+// exhausted returns the reason to stop, if there is one.
+func (p *pool) exhausted() error {
+	switch {
+	case p.ctx.Err() != nil:
+		return context.Cause(p.ctx)
+	case p.memory > p.allowedMemory():
+		return past(ErrMemory, p.allowedMemory(), "bytes of memory")
+	case p.limits.Time == 0 && p.work > p.allowedWork():
+		return past(ErrTime, p.allowedWork(), "units of work")
+	case p.limits.Time != 0 && time.Since(p.start) > p.limits.Time:
+		return past(ErrTime, p.limits.Time.Milliseconds(), "milliseconds")
+	}
+	return nil
 }
 
 func past(kind error, limit int64, what string) error {
 	return fmt.Errorf("%w: %w", kind, &problem.LimitError{What: what, Max: limit})
 }
 
-// allowed returns the default for work, and the limit on memory. Every gate
-// lists its variables, so a plan for a wide formula is quadratic in its size.
-func (p *pool) allowed() (work, memory int64) {
+// earned returns what raises the defaults: the bytes of the files, and a square.
+// Every gate lists its variables, so a plan for a wide formula is quadratic in its size.
+func (p *pool) earned() (bytes, square int64) {
 	side := min(p.formula/4, 1<<15)
-	bytes := min(p.formula+p.proof, 1<<48)
-	extra := side*side + memoryPerByte*bytes
-	switch work = baseWork + workPerSquare*side*side + workPerByte*bytes; {
-	case p.limits.Memory != 0:
-		return work, p.limits.Memory
-	case runtime.GOARCH == "wasm" || ^uint(0)>>32 == 0: // addresses have 32 bits
-		return work, min(baseMemory+extra, 2<<30)
+	return min(p.formula+p.proof, 1<<48), side * side
+}
+
+// allowedWork returns the default for work.
+func (p *pool) allowedWork() int64 {
+	bytes, square := p.earned()
+	return baseWork + workPerByte*bytes + workPerSquare*square
+}
+
+func (p *pool) allowedMemory() int64 {
+	if p.limits.Memory != 0 {
+		return p.limits.Memory
 	}
-	return work, baseMemory + extra
+	bytes, square := p.earned()
+	memory := baseMemory + memoryPerByte*bytes + square
+	if runtime.GOARCH == "wasm" || bits.UintSize == 32 { // addresses have 32 bits
+		return min(memory, 2<<30)
+	}
+	return memory
 }
 
 // Memory returns the limit on memory as it stands.
 func (b *Budget) Memory() int64 {
 	b.pool.mutex.Lock()
 	defer b.pool.mutex.Unlock()
-	_, memory := b.pool.allowed()
-	return memory
+	return b.pool.allowedMemory()
 }
 
 // Spent returns the work so far, and the most memory that was held at once. It
 // has all that b was charged, and what other shares have passed on.
 func (b *Budget) Spent() (work, memory int64) {
-	_ = b.Err() // it sticks
+	_ = b.Err() // it passes on what b has spent
 	b.pool.mutex.Lock()
 	defer b.pool.mutex.Unlock()
 	return b.pool.work, b.pool.peak
@@ -168,6 +189,6 @@ func (b *Budget) Share() *Budget {
 func (b *Budget) Release() {
 	if b != nil {
 		b.memory = -b.held
-		_ = b.Err() // it sticks
+		_ = b.Err() // it passes that on
 	}
 }

@@ -66,25 +66,37 @@ func budgetFor(ctx context.Context, p *problem.Problem, limits budget.Limits) *b
 // reading the formula can have been charged as well. The caller has raised
 // its defaults for the formula's file, if there is one.
 func CheckWithin(b *budget.Budget, p *problem.Problem, file *proof.Reader) (Result, error) {
-	check := verify
-	if derive.InParts(file.Header()) {
-		check = verifyParts
+	verdict, err := verifyWhole(b, (*model.Sealed)(p).Open(), file)
+	if err != nil {
+		return Result{}, explain(classify(err), file)
 	}
-	verdict, err := check(b, (*model.Sealed)(p).Open(), file)
+	return Result{verdict.Answer, verdict.SecurityBits}, nil
+}
+
+// explain reads the rest of a refused file. If that is damaged, the damage is the
+// fault to report, since it can cause any other.
+func explain(err error, file *proof.Reader) error {
+	refusal, refused := errors.AsType[*Error](err)
+	if !refused || refusal.Reason == Damaged || refusal.Reason == PastLimit {
+		return err
+	}
+	if damage := file.Drain(); errors.Is(damage, proof.ErrDamaged) {
+		return classify(damage)
+	}
+	return err
+}
+
+// verifyWhole checks a proof, in parts or not, and completes its answer with any marginals.
+func verifyWhole(b *budget.Budget, p *model.Problem, file *proof.Reader) (verdict protocol.Verdict, err error) {
+	if derive.InParts(file.Header()) {
+		verdict, err = verifyParts(b, p, file)
+	} else {
+		verdict, err = verify(b, p, file)
+	}
 	if err == nil && verdict.Marginals != nil {
 		verdict.Answer.Marginals, err = model.Counts[problem.Lit](b, verdict.Weights, verdict.Marginals)
 	}
-	if err == nil {
-		return Result{verdict.Answer, verdict.SecurityBits}, nil
-	}
-	// Damage explains any other fault, so it is the one to report.
-	var refusal *Error
-	if err = classify(err); errors.As(err, &refusal) && refusal.Reason != Damaged && refusal.Reason != PastLimit {
-		if damage := file.Drain(); errors.Is(damage, proof.ErrDamaged) {
-			err = classify(damage)
-		}
-	}
-	return Result{}, err
+	return verdict, err
 }
 
 // verify checks an ordinary proof, which may be a part of another.

@@ -165,7 +165,11 @@ func costlyProofs(k int) map[string]func() costly {
 			for x := range plan.Lit(n) {
 				claims.Lits, claims.Factors = append(claims.Lits, x+1), append(claims.Factors, 1)
 			}
-			return costly{formula: "p cnf 1024 1\n0\n", plan: append(plan.Encode([]plan.Step{claims}), bytes.Repeat([]byte{1}, k<<15+n)...)}
+			formula := "p cnf 1024 1\n0\n"
+			for x := range min(8*k, n) { // which leave room for it
+				formula += fmt.Sprintf("c p weight %d 1e9999 0\nc p weight -%[1]d 1 0\n", x+1)
+			}
+			return costly{formula: formula, plan: append(plan.Encode([]plan.Step{claims}), bytes.Repeat([]byte{1}, k<<15+n)...)}
 		},
 		"empty clauses":  embed(func() string { return "p cnf 1 1\n" + strings.Repeat("0\n", k<<19) }),
 		"one long list":  embed(func() string { return "p cnf 1 1\n" + strings.Repeat("1 ", k<<20) + "0\n" }),
@@ -264,6 +268,17 @@ func TestCostlyProofsStopAtTheBudget(t *testing.T) {
 				t.Errorf("got %v, after allocating %d bytes", err, allocated)
 			}
 		})
+	}
+}
+
+// Multiplying two such numbers would take minutes, which no limit on time could cut short.
+func TestMarginalsAreBoundedBeforeTheyAreMultiplied(t *testing.T) {
+	const size = 1 << 24
+	claims := plan.Step{Kind: plan.Marginals, Lits: []plan.Lit{1}, Factors: []int32{size, size}}
+	file := costly{formula: "p cnf 1 1\n0\n", plan: append(plan.Encode([]plan.Step{claims}), bytes.Repeat([]byte{1}, 2*size)...)}.file(t)
+	b := budget.New(t.Context(), budget.Limits{})
+	if got := reason(checker.Result{}, checkEmbedded(b, file)); got != checker.FalseClaim {
+		t.Errorf("got %v", got)
 	}
 }
 

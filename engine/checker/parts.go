@@ -3,7 +3,6 @@ package checker
 import (
 	"errors"
 	"fmt"
-	"math"
 	"runtime"
 	"sync"
 
@@ -25,41 +24,34 @@ type part struct {
 
 // A whole is a proof in parts that is being checked.
 type whole struct {
-	*derive.Split
-	problem     *model.Problem
-	budget      *budget.Budget
-	cores, done int
-	verdict     protocol.Verdict
+	split   *derive.Split
+	problem *model.Problem
+	budget  *budget.Budget
+	cores   int
 
-	batch []*part // read, and not yet checked
-	bytes int64   // in the batch
+	batch      []*part // read, and not yet checked
+	batchBytes int64
+
+	done    int // the number of parts that verdict has
+	verdict protocol.Verdict
 }
 
 // verifyParts reads a few parts at a time and checks them on all cores. It takes
 // their outcomes in sequence, so the first that fails gives the reason.
-func verifyParts(b *budget.Budget, p *model.Problem, file *proof.Reader) (_ protocol.Verdict, err error) {
-	w := whole{problem: p, budget: b.Share(), cores: runtime.GOMAXPROCS(0), verdict: protocol.Verdict{SecurityBits: math.MaxInt}}
-	defer w.budget.Release()
-	if w.Split, err = derive.Open(w.budget, p, file.Header()); err != nil {
-		return w.verdict, err
+func verifyParts(b *budget.Budget, p *model.Problem, file *proof.Reader) (protocol.Verdict, error) {
+	b = b.Share()
+	defer b.Release()
+	split, err := derive.Open(b, p, file.Header())
+	if err != nil {
+		return protocol.Verdict{}, err
 	}
-	for cube := range w.Cubes {
-		content, err := file.ReadPart()
-		w.batch = append(w.batch, &part{cube: cube, content: content, err: err})
-		w.bytes += int64(len(content) + 4*len(cube))
-		// While parts are small, several for each core keep them evenly busy.
-		enough := len(w.batch) >= 8*w.cores || len(w.batch) >= w.cores && w.bytes >= int64(w.cores)<<20
-		if err != nil || enough || b != nil && w.bytes > b.Memory()/8 {
-			if err := w.checkBatch(); err != nil {
-				return w.verdict, err
-			}
-		}
+	w := whole{split: split, problem: p, budget: b, cores: runtime.GOMAXPROCS(0)}
+	if err := w.checkParts(file); err != nil {
+		return protocol.Verdict{}, err
 	}
-	if err := w.checkBatch(); err != nil {
-		return w.verdict, err
-	}
-	if w.verdict.Answer, err = w.Answer(); err != nil {
-		return w.verdict, err
+	w.verdict.Answer, err = split.Answer()
+	if err != nil {
+		return protocol.Verdict{}, err
 	}
 	coins := transcript.New(protocol.Domain)
 	for _, piece := range file.Header().Pieces() {
@@ -68,8 +60,35 @@ func verifyParts(b *budget.Budget, p *model.Problem, file *proof.Reader) (_ prot
 	return w.verdict, finish(file, coins.Squeeze())
 }
 
+func (w *whole) checkParts(file *proof.Reader) error {
+	for cube := range w.split.Cubes {
+		content, err := file.ReadPart()
+		w.batch = append(w.batch, &part{cube: cube, content: content, err: err})
+		w.batchBytes += int64(len(content)) + 4*int64(len(cube))
+		if err != nil || w.batchIsFull() {
+			if err := w.checkBatch(); err != nil {
+				return err
+			}
+		}
+	}
+	return w.checkBatch()
+}
+
+// batchIsFull weighs memory against speed. While parts are small, several for
+// each core keep them evenly busy.
+func (w *whole) batchIsFull() bool {
+	const mostPerCore, largePart, shareOfMemory = 8, 1 << 20, 8
+	switch {
+	case len(w.batch) >= mostPerCore*w.cores:
+		return true
+	case len(w.batch) >= w.cores && w.batchBytes >= largePart*int64(w.cores):
+		return true
+	}
+	return w.budget != nil && w.batchBytes > w.budget.Memory()/shareOfMemory
+}
+
 func (w *whole) checkBatch() error {
-	if err := w.budget.Spend(0, w.bytes); err != nil {
+	if err := w.budget.Spend(0, w.batchBytes); err != nil {
 		return err
 	}
 	var workers sync.WaitGroup
@@ -77,7 +96,10 @@ func (w *whole) checkBatch() error {
 	for _, p := range w.batch {
 		if p.err == nil {
 			busy <- struct{}{}
-			workers.Go(func() { p.verdict, p.err = w.checkPart(p); <-busy })
+			workers.Go(func() {
+				p.verdict, p.err = w.checkPart(p)
+				<-busy
+			})
 		}
 	}
 	workers.Wait()
@@ -85,22 +107,31 @@ func (w *whole) checkBatch() error {
 		if errors.Is(p.err, budget.ErrMemory) && p.content != nil && len(w.batch) > 1 {
 			p.verdict, p.err = w.checkPart(p) // alone it may fit
 		}
-		if p.err == nil {
-			p.err = w.Add(p.cube, p.verdict.Answer)
-		}
-		if w.done++; p.err != nil {
-			return fmt.Errorf("part %d: %w", w.done, p.err)
-		}
-		w.verdict.SecurityBits = min(w.verdict.SecurityBits, p.verdict.SecurityBits)
-		if w.done == 1 {
-			w.verdict.Marginals, w.verdict.Weights = p.verdict.Marginals, p.verdict.Weights
-		} else {
-			w.verdict.Marginals = w.verdict.Marginals.Add(p.verdict.Marginals)
+		if err := w.add(p); err != nil {
+			return fmt.Errorf("part %d: %w", w.done+1, err)
 		}
 	}
-	err := w.budget.Spend(0, -w.bytes)
-	w.batch, w.bytes = nil, 0
+	err := w.budget.Spend(0, -w.batchBytes)
+	w.batch, w.batchBytes = nil, 0
 	return err
+}
+
+// add takes the outcome of the next part into the verdict.
+func (w *whole) add(p *part) error {
+	if p.err != nil {
+		return p.err
+	}
+	if err := w.split.Add(p.cube, p.verdict.Answer); err != nil {
+		return err
+	}
+	if w.done == 0 {
+		w.verdict = protocol.Verdict{SecurityBits: p.verdict.SecurityBits, Marginals: p.verdict.Marginals, Weights: p.verdict.Weights}
+	} else {
+		w.verdict.SecurityBits = min(w.verdict.SecurityBits, p.verdict.SecurityBits)
+		w.verdict.Marginals = w.verdict.Marginals.Add(p.verdict.Marginals)
+	}
+	w.done++
+	return nil
 }
 
 func (w *whole) checkPart(p *part) (protocol.Verdict, error) {

@@ -55,7 +55,7 @@ func (b *Builder) splitAsserted(p *model.Problem) (roots []model.Lit) {
 		switch {
 		case gate.Op == model.And && (l > 0 || len(gate.Operands) == 1):
 			for _, operand := range slices.Backward(gate.Operands) {
-				stack = append(stack, withSignOf(l, operand))
+				stack = append(stack, operand.WithSignOf(l))
 			}
 		case gate.Op == model.And && !slices.ContainsFunc(gate.Operands, func(o model.Lit) bool { return isGate(Lit(o)) }):
 			clause := make([]model.Lit, len(gate.Operands))
@@ -80,14 +80,14 @@ func (b *Builder) addCircuit(p *model.Problem, roots []model.Lit) {
 		out := slices.Clone(lits)
 		for i, l := range lits {
 			if l.Var() >= firstGate {
-				out[i] = withSignOf(l, number[l.Var()-firstGate])
+				out[i] = number[l.Var()-firstGate].WithSignOf(l)
 			}
 		}
 		return out
 	}
 	type visit struct {
-		gate    model.Lit
-		pending []model.Lit
+		gate    model.Lit   // its place in b.gates, or -1 above the roots
+		pending []model.Lit // the operands still to visit
 	}
 	for stack := []visit{{-1, roots}}; ; {
 		top := &stack[len(stack)-1]
@@ -109,14 +109,6 @@ func (b *Builder) addCircuit(p *model.Problem, roots []model.Lit) {
 		stack = stack[:len(stack)-1]
 	}
 	p.Roots = rename(roots)
-}
-
-// withSignOf returns l, negated if sign is negative.
-func withSignOf(sign, l model.Lit) model.Lit {
-	if sign < 0 {
-		return -l
-	}
-	return l
 }
 
 const unranked = -1
@@ -168,7 +160,8 @@ func (b *Builder) onlyBound(p *model.Problem) []model.Lit {
 	for _, gate := range b.gates {
 		bound = append(bound, gate.Bound...)
 	}
-	if bound = slices.DeleteFunc(model.VarsOf(bound), func(x model.Lit) bool { return p.Ranks[x] != unranked }); len(bound) == 0 {
+	bound = slices.DeleteFunc(model.VarsOf(bound), func(x model.Lit) bool { return p.Ranks[x] != unranked })
+	if len(bound) == 0 {
 		return nil
 	}
 	given := &model.Problem{Variables: p.Variables, Clauses: append(b.clauses.all(), b.vanished), Parities: p.Parities}

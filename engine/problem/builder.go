@@ -33,8 +33,8 @@ type Builder struct {
 	vanished  []model.Lit // literals that were given but leave no trace in a clause or parity
 
 	arena      []model.Lit // room for further short lists
-	literals   int
-	weightBits int
+	literals   int64
+	weightBits int64
 	spend      func(work, memory int64) error
 	err        error
 }
@@ -62,8 +62,12 @@ func (b *Builder) pay(work, memory int64) bool {
 
 // EnsureVariables makes sure that the variables 1 to n exist.
 func (b *Builder) EnsureVariables(n int) {
-	if more := int64(max(n-b.variables, 0)); b.within(n, maxVariables, "variables") && b.pay(16*more, 8*more) {
-		b.variables = max(b.variables, n)
+	if n <= b.variables || !b.within(int64(n), maxVariables, "variables") {
+		return
+	}
+	more := int64(n - b.variables)
+	if b.pay(16*more, 8*more) {
+		b.variables = n
 	}
 }
 
@@ -103,25 +107,32 @@ func (b *Builder) Weight(x Lit, whenFalse, whenTrue *big.Rat) {
 	if b.err != nil {
 		return
 	}
-	size := whenFalse.Num().BitLen() + whenFalse.Denom().BitLen() + whenTrue.Num().BitLen() + whenTrue.Denom().BitLen()
-	if b.weightBits += size; b.within(b.weightBits, maxWeightBits, "bits in all weights") && b.pay(2000, 384+int64(size)/2) {
-		if b.weights == nil {
-			b.weights = map[model.Lit]model.Weight{}
-		}
-		b.weights[vars[0]] = model.Weight{False: new(big.Rat).Set(whenFalse), True: new(big.Rat).Set(whenTrue)}
+	size := model.Weight{False: whenFalse, True: whenTrue}.BitLen()
+	b.weightBits += size
+	if !b.within(b.weightBits, maxWeightBits, "bits in all weights") || !b.pay(2000, 384+size/2) {
+		return
 	}
+	if b.weights == nil {
+		b.weights = map[model.Lit]model.Weight{}
+	}
+	b.weights[vars[0]] = model.Weight{False: new(big.Rat).Set(whenFalse), True: new(big.Rat).Set(whenTrue)}
 }
 
 // Clause requires one of the literals, which may be gates, to be true.
 func (b *Builder) Clause(lits ...Lit) {
 	if slices.ContainsFunc(lits, isGate) {
 		b.Assert(b.Or(lits...))
-	} else if clause, consistent := sortLiterals(b.copy(lits)); consistent && b.roomForConjunct() {
-		b.clauses.add(clause)
-	} else if b.err == nil {
+		return
+	}
+	clause, consistent := sortLiterals(b.copy(lits))
+	if !consistent {
 		for _, l := range lits {
 			b.vanished = append(b.vanished, model.Lit(l))
 		}
+		return
+	}
+	if b.roomForConjunct() {
+		b.clauses.add(clause)
 	}
 }
 
@@ -137,7 +148,8 @@ func (b *Builder) Parity(lits ...Lit) {
 	for _, l := range sorted {
 		parity.Odd = parity.Odd != (l < 0)
 		if n := len(parity.Vars); n > 0 && parity.Vars[n-1] == l.Var() {
-			parity.Vars, b.vanished = parity.Vars[:n-1], append(b.vanished, l)
+			parity.Vars = parity.Vars[:n-1]
+			b.vanished = append(b.vanished, l)
 		} else {
 			parity.Vars = append(parity.Vars, l.Var())
 		}
@@ -149,7 +161,8 @@ func (b *Builder) Parity(lits ...Lit) {
 
 // Assert requires a gate or a literal to be true.
 func (b *Builder) Assert(l Lit) {
-	if lits := b.copy([]Lit{l}); b.roomForConjunct() {
+	lits := b.copy([]Lit{l})
+	if b.roomForConjunct() {
 		b.asserted = append(b.asserted, lits...)
 	}
 }
@@ -157,12 +170,13 @@ func (b *Builder) Assert(l Lit) {
 // copy checks some literals and returns them in storage of the builder's own.
 // After a mistake it returns nothing.
 func (b *Builder) copy(lits []Lit) []model.Lit {
-	if !b.within(b.literals+min(len(lits), maxLiterals+1), maxLiterals, "literals") || !b.pay(48*int64(len(lits)), 12*int64(len(lits))) {
+	n := int64(len(lits))
+	b.literals += n
+	if !b.within(b.literals, maxLiterals, "literals") || !b.pay(48*n, 12*n) {
 		return nil
 	}
-	b.literals += len(lits)
 	if len(lits) > len(b.arena) {
-		b.arena = make([]model.Lit, len(lits)+min(b.literals, 1<<16))
+		b.arena = make([]model.Lit, n+min(b.literals, 1<<16))
 	}
 	out := b.arena[:len(lits):len(lits)]
 	b.arena = b.arena[len(lits):]
@@ -192,12 +206,13 @@ func (b *Builder) vars(vars []Lit) []model.Lit {
 }
 
 func (b *Builder) roomForConjunct() bool {
-	return b.within(b.clauses.count+len(b.parities)+len(b.asserted)+1, maxConjuncts, "clauses") && b.pay(64, 72)
+	return b.within(int64(b.clauses.count+len(b.parities)+len(b.asserted)+1), maxConjuncts, "clauses") && b.pay(64, 72)
 }
 
-func (b *Builder) within(n, limit int, what string) bool {
+// within notes a mistake if n is past the limit, and reports whether there has been none.
+func (b *Builder) within(n, limit int64, what string) bool {
 	if n > limit && b.err == nil {
-		b.err = &LimitError{What: what, Max: int64(limit)}
+		b.err = &LimitError{What: what, Max: limit}
 	}
 	return b.err == nil
 }

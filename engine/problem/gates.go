@@ -62,7 +62,7 @@ func (b *Builder) Restrict(lits []Lit, body Lit) Lit {
 
 func (b *Builder) gate(op model.Op, bound []model.Lit, operands []Lit) Lit {
 	node := model.Node{Op: op, Bound: bound, Operands: b.copy(operands)}
-	if !b.within(len(b.gates)+1, maxGates, "gates") || !b.pay(256, 256) {
+	if !b.within(int64(len(b.gates)+1), maxGates, "gates") || !b.pay(256, 256) {
 		return firstGate
 	}
 	b.gates = append(b.gates, node)
@@ -90,13 +90,12 @@ func (b *Builder) freeIn(p *model.Problem, candidates []model.Lit) []model.Lit {
 	if len(candidates) == 0 {
 		return nil
 	}
-	left := int64(maxFreeWork)
+	var total int64
 	free, ok := p.FreeVariables(func(x model.Lit) bool { return model.Has(candidates, x) }, func(entries, work int64) bool {
-		left -= entries
-		return left >= 0 && b.pay(work, 4*entries)
+		total += entries
+		return b.within(total, maxFreeWork, "free variables, added up over all gates") && b.pay(work, 4*entries)
 	})
 	if !ok {
-		b.within(maxFreeWork+1, maxFreeWork, "free variables, added up over all gates")
 		return nil
 	}
 	lists := slices.Clone(p.Clauses)

@@ -18,7 +18,8 @@ type pile struct {
 func (p *pile) add(clause []model.Lit) {
 	const batch = 1 << 10
 	if len(p.last) == batch {
-		p.full, p.last = append(p.full, p.last), make([][]model.Lit, 0, batch)
+		p.full = append(p.full, p.last)
+		p.last = make([][]model.Lit, 0, batch)
 	}
 	p.last = append(p.last, clause)
 	p.count++

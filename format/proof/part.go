@@ -10,8 +10,13 @@ import (
 // string that holds the content of another proof. Its memory is for the caller to charge.
 func (r *Reader) ReadPart() ([]byte, error) {
 	part, err := r.readString(partLimit)
-	_ = r.source.budget.Spend(0, -int64(len(part))) // an error sticks
-	return part, err
+	if err != nil {
+		return nil, err
+	}
+	if err := r.source.budget.Spend(0, -int64(len(part))); err != nil {
+		return nil, err
+	}
+	return part, nil
 }
 
 // OpenPart is [NewReaderWithin] for what [Reader.ReadPart] has returned.

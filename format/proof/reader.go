@@ -128,7 +128,8 @@ func (r *Reader) refill() error {
 			return r.err
 		}
 		n, err := r.decoder.Read(r.buffer)
-		r.unread, r.content = r.buffer[:n], r.content+int64(n)
+		r.unread = r.buffer[:n]
+		r.content += int64(n)
 		if err != nil {
 			r.err = r.frame.explain(err)
 		} else {
@@ -162,7 +163,8 @@ func (r *Reader) readHeader() (err error) {
 		return err
 	}
 	h.Version, h.Digest, h.Question = int(version), [32]byte(fixed[:]), problem.Question(fixed[32])
-	if h.Numerator, err = r.readInteger(numeratorLimit); err != nil {
+	h.Numerator, err = r.readInteger(numeratorLimit)
+	if err != nil {
 		return err
 	}
 	if sign := fixed[33]; sign == 1 && h.Numerator.Sign() != 0 {
@@ -170,13 +172,15 @@ func (r *Reader) readHeader() (err error) {
 	} else if sign != 0 {
 		return damaged("the answer's sign is malformed")
 	}
-	if h.Denominator, err = r.readInteger(denominatorLimit); err != nil {
+	h.Denominator, err = r.readInteger(denominatorLimit)
+	if err != nil {
 		return err
 	}
 	if err := h.checkAnswer(); err != nil {
 		return damaged(err.Error())
 	}
-	if h.Formula, err = r.readString(formulaLimit); err != nil {
+	h.Formula, err = r.readString(formulaLimit)
+	if err != nil {
 		return err
 	}
 	h.Plan, err = r.readString(planLimit)
@@ -210,7 +214,7 @@ func (r *Reader) readString(l limit) ([]byte, error) {
 		return nil, err
 	}
 	var s []byte
-	for len(s) < int(size) {
+	for uint64(len(s)) < size {
 		length := min(int64(size), 4*int64(len(s))+1<<16)
 		if err := r.source.budget.Spend(0, length); err != nil {
 			return nil, err
@@ -219,7 +223,9 @@ func (r *Reader) readString(l limit) ([]byte, error) {
 		if err := r.ReadFull(grown[copy(grown, s):]); err != nil {
 			return nil, err
 		}
-		_ = r.source.budget.Spend(0, -int64(len(s))) // an error sticks
+		if err := r.source.budget.Spend(0, -int64(len(s))); err != nil {
+			return nil, err
+		}
 		s = grown
 	}
 	return s, nil

@@ -15,25 +15,31 @@ import (
 // on a path. A tree is 0 for a leaf, or l, the tree for l and the tree for -l.
 func leaves(tree []model.Lit, variables int, visit func(cube []model.Lit) bool) bool {
 	var cube []model.Lit
-	var toNegate []int // places in cube
+	var toFlip []int // the places in cube of the literals whose opposites are still to come
 	inCube := make([]bool, variables+1)
 	for i, l := range tree {
-		switch {
-		case inCube[l.Var()]:
-			return false
-		case l != 0:
-			toNegate, cube, inCube[l.Var()] = append(toNegate, len(cube)), append(cube, l), true
-		case !visit(cube):
-			return false
-		case len(toNegate) == 0:
-			return i == len(tree)-1
-		default:
-			last := toNegate[len(toNegate)-1]
-			for _, l := range cube[last+1:] {
-				inCube[l.Var()] = false
+		if l != 0 {
+			if inCube[l.Var()] {
+				return false
 			}
-			toNegate, cube, cube[last] = toNegate[:len(toNegate)-1], cube[:last+1], -cube[last]
+			inCube[l.Var()] = true
+			toFlip = append(toFlip, len(cube))
+			cube = append(cube, l)
+			continue
 		}
+		if !visit(cube) {
+			return false
+		}
+		if len(toFlip) == 0 {
+			return i == len(tree)-1
+		}
+		last := toFlip[len(toFlip)-1]
+		toFlip = toFlip[:len(toFlip)-1]
+		for _, l := range cube[last+1:] {
+			inCube[l.Var()] = false
+		}
+		cube = cube[:last+1]
+		cube[last] = -cube[last]
 	}
 	return false
 }
@@ -43,7 +49,8 @@ func leaves(tree []model.Lit, variables int, visit func(cube []model.Lit) bool) 
 func Under(p *model.Problem, cube []model.Lit) *model.Problem {
 	cube = slices.SortedFunc(slices.Values(cube), byVariable)
 	q := *p
-	q.Digest = blake3.Sum256(slices.Concat([]byte("sumcert part 1\n"), p.Digest[:], plan.Encode([]plan.Step{{Kind: plan.Split, Lits: cube}})))
+	encodedCube := plan.Encode([]plan.Step{{Kind: plan.Split, Lits: cube}})
+	q.Digest = blake3.Sum256(slices.Concat([]byte("sumcert part 1\n"), p.Digest[:], encodedCube))
 	q.Ranks, q.Clauses = slices.Clone(p.Ranks), slices.Clip(p.Clauses)
 	for _, l := range cube {
 		q.Clauses = append(q.Clauses, []model.Lit{l})
@@ -73,8 +80,10 @@ func circuitUnder(p *model.Problem, cube []model.Lit) (nodes []model.Node, roots
 	renamed := func(operands []model.Lit) []model.Lit {
 		out := make([]model.Lit, len(operands))
 		for i, l := range operands {
-			if out[i] = cmp.Or(constants[l], l); l.Var() >= truth {
-				out[i] = l + l/l.Var()
+			if p.NodeIndex(l) >= 0 {
+				out[i] = (l.Var() + 1).WithSignOf(l)
+			} else {
+				out[i] = cmp.Or(constants[l], l)
 			}
 		}
 		return out

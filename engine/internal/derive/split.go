@@ -65,7 +65,8 @@ func Open(b *budget.Budget, p *model.Problem, h *proof.Header) (*Split, error) {
 	return s, nil
 }
 
-// Cubes yields that of each leaf that needs a part: of the first if it is to win, else of all.
+// Cubes yields the cube of each leaf that needs a part. One win is enough, so if
+// the header claims a win that is the first leaf, and otherwise all.
 func (s *Split) Cubes(yield func([]model.Lit) bool) {
 	leaves(s.tree, s.whole.Variables, func(cube []model.Lit) bool { return yield(slices.Clone(cube)) && !s.won })
 }
@@ -76,7 +77,8 @@ func (s *Split) Add(cube []model.Lit, part problem.Answer) error {
 	case s.whole.Counting:
 		total, _ := s.weights.Total(part.Count.Num(), part.Count.Denom())
 		s.missing.Sub(s.missing, total)
-		s.answer.True, s.answer.False = s.answer.True || part.True, s.answer.False && part.False
+		s.answer.True = s.answer.True || part.True
+		s.answer.False = s.answer.False && part.False
 	case part.True != s.answer.True:
 		return fmt.Errorf("%w: its answer is not that of the whole", protocol.ErrFalseClaim)
 	case s.won && part.Witness != nil:

@@ -71,8 +71,7 @@ func (e *Engine) Reordered(d *Diagram) *Diagram {
 	e.begin(d.Size())
 	e.spend(d.Size())
 	ids := make([]int32, d.Size())
-	for i := 0; i < len(ids) && e.Err == nil; i++ {
-		n := d.nodes[i]
+	for i, n := range d.nodes {
 		if n.level == bottom {
 			ids[i] = e.terminal(d.values[n.lo])
 			continue
@@ -82,7 +81,8 @@ func (e *Engine) Reordered(d *Diagram) *Diagram {
 			return e.branch(level, p.u, p.v)
 		})
 	}
-	return e.restrict(nil, Operand{Diagram: e.finish(ids[d.root])}) // which keeps only what the root reaches
+	withGarbage := e.finish(ids[d.root])
+	return e.restrict(nil, Operand{Diagram: withGarbage}) // a copy of what the root reaches
 }
 
 // descend follows a pair of nodes of a and b down together, and returns the
@@ -92,6 +92,7 @@ func (e *Engine) Reordered(d *Diagram) *Diagram {
 func (e *Engine) descend(a, b []node, p, zeros pair, cut int32, meet func(pair) int32) int32 {
 	results, stack := e.results, e.stack
 	for {
+		// Go down through first children, until a pair has a result.
 		var result int32
 		if p.u == zeros.u || p.v == zeros.v {
 			result = 0
@@ -100,20 +101,21 @@ func (e *Engine) descend(a, b []node, p, zeros pair, cut int32, meet func(pair) 
 		} else if number, known := e.pairs.number(node{cut, p.u, p.v}); known {
 			result = results[number]
 		} else {
-			if results = append(results, pending); len(results)%batch == 0 {
-				if e.spend(batch); e.Err != nil {
-					return 0
-				}
+			results = append(results, pending)
+			if len(results)%batch == 0 {
+				e.spend(batch)
 			}
 			m, n := a[p.u], b[p.v]
 			if level := min(m.level, n.level); level < cut {
 				lo, hi := e.children(level, p, m, n)
-				stack, p = append(stack, frame{number, level, pending, hi}), lo
+				stack = append(stack, frame{number, level, pending, hi})
+				p = lo
 				continue
 			}
 			result = meet(p)
 			results[number] = result
 		}
+		// Go up through the pairs that were waiting for their second child.
 		for ; len(stack) > 0 && stack[len(stack)-1].lo != pending; stack = stack[:len(stack)-1] {
 			top := &stack[len(stack)-1]
 			result = e.branch(top.level, top.lo, result)

@@ -3,6 +3,7 @@ package diagram
 import (
 	"github.com/sumcert/sumcert/engine/budget"
 	"github.com/sumcert/sumcert/engine/internal/field"
+	"github.com/sumcert/sumcert/engine/internal/meter"
 	"github.com/sumcert/sumcert/engine/internal/plan"
 )
 
@@ -16,26 +17,29 @@ type Computed struct {
 	engine   *Engine
 	circuit  *plan.Circuit
 	diagrams []*Diagram // by gate
-	uses     []int32    // by gate: those still to come
+	uses     []int64    // by gate: those still to come
 	next     int        // the gate to make
 }
 
 // New counts how often the walk and the computed gates will use each diagram.
 func New(b *budget.Budget, f *field.Field, c *plan.Circuit) *Computed {
-	s := &Computed{NewEngine(b, f, c), c, make([]*Diagram, len(c.Gates)), make([]int32, len(c.Gates)), 0}
+	s := &Computed{engine: NewEngine(b, f, c), circuit: c, diagrams: make([]*Diagram, len(c.Gates)), uses: make([]int64, len(c.Gates))}
 	c.EachUse(func(by *plan.Gate, r plan.Ref) {
-		if g := c.Gate(r); g.Computed || by != nil && by.Computed {
-			if s.uses[r.Gate()]++; s.uses[r.Gate()] == 1 && g.Computed {
-				s.engine.Limit += PairsPerRound * int64(1+c.RoundCount(g))
-			}
+		g := c.Gate(r)
+		if g.Computed && s.uses[r.Gate()] == 0 {
+			s.engine.Limit += PairsPerRound * int64(1+c.RoundCount(g))
+		}
+		if g.Computed || by != nil && by.Computed {
+			s.uses[r.Gate()]++
 		}
 	})
 	return s
 }
 
-// At returns the multilinear extension of a computed gate at a point. It counts as a use.
-func (s *Computed) At(gate int, point []field.Elem) (field.Elem, error) {
-	for ; s.next <= gate && s.engine.Err == nil; s.next++ {
+// At returns the multilinear extension of a computed gate at a point. It counts
+// as a use. Past a limit it stops, as the methods of an [Engine] do.
+func (s *Computed) At(gate int, point []field.Elem) field.Elem {
+	for ; s.next <= gate; s.next++ {
 		if g := &s.circuit.Gates[s.next]; g.Computed && s.uses[s.next] > 0 {
 			s.engine.Enter(g)
 			var operands [2]Operand
@@ -45,11 +49,7 @@ func (s *Computed) At(gate int, point []field.Elem) (field.Elem, error) {
 			s.keep(s.next, s.engine.Gate(g, operands[0], operands[1]))
 		}
 	}
-	if s.engine.Err != nil {
-		return field.Elem{}, s.engine.Err
-	}
-	value := s.engine.At(s.use(gate), point)
-	return value, s.engine.Err
+	return s.engine.At(s.use(gate), point)
 }
 
 // operand returns a diagram in the present order. A leaf's is made on its first use.
@@ -65,13 +65,14 @@ func (s *Computed) operand(r plan.Ref) Operand {
 // use returns a diagram, and lets go of it the last time.
 func (s *Computed) use(gate int) *Diagram {
 	d := s.diagrams[gate]
-	if s.uses[gate]--; s.uses[gate] == 0 {
+	s.uses[gate]--
+	if s.uses[gate] == 0 {
 		s.keep(gate, nil)
 	}
 	return d
 }
 
 func (s *Computed) keep(gate int, d *Diagram) {
-	_ = s.engine.budget.Spend(0, d.Bytes()-s.diagrams[gate].Bytes()) // the engine sees an error when it next spends
+	meter.Pay(s.engine.budget, 0, d.Bytes()-s.diagrams[gate].Bytes())
 	s.diagrams[gate] = d
 }

@@ -12,6 +12,7 @@ import (
 
 	"github.com/sumcert/sumcert/engine/budget"
 	"github.com/sumcert/sumcert/engine/internal/field"
+	"github.com/sumcert/sumcert/engine/internal/meter"
 	"github.com/sumcert/sumcert/engine/internal/plan"
 	"github.com/sumcert/sumcert/engine/problem"
 )
@@ -39,25 +40,25 @@ func (d *Diagram) Bytes() int64 {
 	if d == nil {
 		return 0
 	}
-	return int64(128 + 14*len(d.nodes) + 18*len(d.values))
+	return 128 + 14*int64(len(d.nodes)) + 18*int64(len(d.values))
 }
 
 // Work is counted in pairs of nodes that meet in an operation.
 const (
-	PairWork   = 32      // what a budget is charged for one
-	pairMemory = 192     // of the tables, for each pair of the largest operation
-	startPairs = 8       // what starting an operation is worth
-	batch      = 1 << 10 // pairs that are paid for at once
+	PairWork      = 32      // what a budget is charged for one
+	pairMemory    = 192     // of the tables, for each pair of the largest operation
+	startPairs    = 8       // what starting an operation is worth
+	terminalPairs = 4       // and a look-up among the terminals
+	batch         = 1 << 10 // pairs that are paid for at once
 )
 
-// maxPairs keeps the numbers of pairs and nodes far below 2^31.
+// maxPairs keeps the number of pairs, and with it that of nodes, below 2^28.
 const maxPairs = 1 << 26
 
-// An Engine makes diagrams. Its first error sticks, and all its
-// results mean nothing from then on.
+// An Engine makes diagrams. Past its Limit or its budget, a method does not
+// return: the caller has to defer [meter.Catch]. After that it can be used again.
 type Engine struct {
 	Work, Limit int64 // in pairs
-	Err         error
 
 	field  *field.Field
 	budget *budget.Budget
@@ -71,15 +72,15 @@ type Engine struct {
 	stack        []frame
 	values       []field.Elem
 	terminals    map[field.Elem]int32
-	largest      int // number of pairs whose memory is paid for
+	largest      int64 // number of pairs whose memory is paid for
 }
 
 // NewEngine returns an engine for the gates of c.
 func NewEngine(b *budget.Budget, f *field.Field, c *plan.Circuit) *Engine {
 	order, variables := c.Levels()
 	e := &Engine{field: f, budget: b, order: order, levels: make([]int32, variables+1), roles: make([]role, len(order))}
-	// The prime is drawn after the plan, which therefore cannot aim at the tables.
-	e.pairs.seed, e.nodes.seed = f.One(), f.One()
+	// The seed depends on the prime. That is drawn after the plan, which therefore cannot aim at the tables.
+	e.pairs, e.nodes = newTable(b, f.One()), newTable(b, f.One())
 	return e
 }
 
@@ -93,16 +94,17 @@ func (e *Engine) Enter(g *plan.Gate) {
 
 // spend pays for pairs, and tests the limits.
 func (e *Engine) spend(pairs int) {
-	more := max(0, len(e.pairs.keys)-e.largest)
-	e.Work, e.largest = e.Work+int64(pairs), e.largest+more
-	if e.Err == nil {
-		e.Err = e.budget.Spend(PairWork*int64(pairs), pairMemory*int64(more))
-	}
-	if e.Err == nil && e.Work > e.Limit {
-		e.Err = &problem.LimitError{What: "pairs of nodes for these computed gates", Max: e.Limit}
-	}
-	if e.Err == nil && e.largest > maxPairs {
-		e.Err = &problem.LimitError{What: "pairs of nodes for one computed gate", Max: maxPairs}
+	more := max(0, int64(len(e.pairs.keys))-e.largest)
+	e.largest += more
+	e.Work += int64(pairs)
+	e.pairs.probes += probesPerPair * int64(pairs)
+	e.nodes.probes += probesPerPair * int64(pairs)
+	meter.Pay(e.budget, PairWork*int64(pairs), pairMemory*more)
+	switch {
+	case e.Work > e.Limit:
+		meter.StopOn(&problem.LimitError{What: "pairs of nodes for these computed gates", Max: e.Limit})
+	case e.largest > maxPairs:
+		meter.StopOn(&problem.LimitError{What: "pairs of nodes for one computed gate", Max: maxPairs})
 	}
 }
 
@@ -136,7 +138,7 @@ func (e *Engine) terminal(value field.Elem) int32 {
 		id = e.newTerminal(value)
 		e.terminals[value] = id
 	}
-	e.spend(4)
+	e.spend(terminalPairs)
 	return id
 }
 

@@ -12,6 +12,7 @@ import (
 	"github.com/sumcert/sumcert/engine/budget"
 	"github.com/sumcert/sumcert/engine/internal/diagram"
 	"github.com/sumcert/sumcert/engine/internal/field"
+	"github.com/sumcert/sumcert/engine/internal/meter"
 	"github.com/sumcert/sumcert/engine/internal/plan"
 	"github.com/sumcert/sumcert/engine/internal/protocol"
 	"github.com/sumcert/sumcert/engine/problem"
@@ -75,8 +76,8 @@ func TestEveryGateHasItsExtension(t *testing.T) {
 			diagrams[i], kinds[g.Kind] = e.Gate(g, operand(g.A), operand(g.B)), true
 			message := make([]byte, field.Size)
 			err := tables.Reply(&protocol.Query{Field: f, Circuit: c, Topic: protocol.Value, Gate: i, Point: point}, message)
-			if want, _ := f.Decode(message); err != nil || e.At(diagrams[i], point) != want || e.Err != nil {
-				t.Fatalf("seed %d: gate %d, of kind %d, has another value: %v", seed, i, g.Kind, e.Err)
+			if want, _ := f.Decode(message); err != nil || e.At(diagrams[i], point) != want {
+				t.Fatalf("seed %d: gate %d, of kind %d, has another value: %v", seed, i, g.Kind, err)
 			}
 		}
 	}
@@ -153,7 +154,12 @@ func TestDiagramsAreFreedAndPaidFor(t *testing.T) {
 	e.Limit = math.MaxInt64
 	e.Enter(&c.Gates[1])
 	parity := diagram.Operand{Diagram: e.Gate(&plan.Gate{Kind: plan.ParityGate, Vars: c.Gates[1].Vars}, diagram.Operand{}, diagram.Operand{})}
-	if e.Gate(&plan.Gate{Kind: plan.ProductGate}, parity, parity); !errors.Is(e.Err, budget.ErrMemory) {
-		t.Errorf("an operation of 20,000 pairs: got %v", e.Err)
+	multiply := func() (err error) {
+		defer meter.Catch(&err)
+		e.Gate(&plan.Gate{Kind: plan.ProductGate}, parity, parity)
+		return nil
+	}
+	if err := multiply(); !errors.Is(err, budget.ErrMemory) {
+		t.Errorf("an operation of 20,000 pairs: got %v", err)
 	}
 }

@@ -29,7 +29,7 @@ func (e *Engine) Gate(g *plan.Gate, a, b Operand) *Diagram {
 			w0, w1 = f.FromInt(g.Weights[0]), f.FromInt(g.Weights[1])
 		}
 		add := func(x, y field.Elem) field.Elem { return f.Add(f.Mul(w0, x), f.Mul(w1, y)) }
-		for i := 0; i < len(g.Lits) && e.Err == nil; i++ {
+		for i := range g.Lits {
 			a = Operand{Diagram: e.eliminate(g.Lits[i:i+1], split, add, false, a)}
 		}
 		return a.Diagram
@@ -40,24 +40,28 @@ func (e *Engine) restrict(lits []plan.Lit, a Operand) *Diagram {
 	return e.eliminate(lits, isTrue, func(x, _ field.Elem) field.Elem { return x }, false, a)
 }
 
-// eliminate is apply on a and itself, with a role for some literals. A negative one is false.
+// eliminate is apply on a and itself, in which some literals have a role.
 func (e *Engine) eliminate(lits []plan.Lit, r role, op func(x, y field.Elem) field.Elem, isProduct bool, a Operand) *Diagram {
+	e.setRoles(lits, r)
+	defer e.setRoles(lits, free)
+	return e.apply(op, isProduct, a, a)
+}
+
+func (e *Engine) setRoles(lits []plan.Lit, r role) {
 	for _, l := range lits {
-		if e.roles[e.levels[l.Var()]] = r; l < 0 {
-			e.roles[e.levels[-l]] = isFalse
+		level := e.levels[l.Var()]
+		if l < 0 && r == isTrue {
+			e.roles[level] = isFalse
+		} else {
+			e.roles[level] = r
 		}
 	}
-	d := e.apply(op, isProduct, a, a)
-	for _, l := range lits {
-		e.roles[e.levels[l.Var()]] = free
-	}
-	return d
 }
 
 // clauses multiplies halves, so that no clause is copied more often than it must be.
 func (e *Engine) clauses(clauses [][]plan.Lit) *Diagram {
 	switch half := len(clauses) / 2; {
-	case len(clauses) == 0 || e.Err != nil:
+	case len(clauses) == 0:
 		e.begin(0)
 		return e.finish(1)
 	case half > 0:

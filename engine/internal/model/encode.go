@@ -45,15 +45,16 @@ func (p *Problem) Encode() []byte {
 
 // encodedSize is an estimate, good enough that Encode seldom has to move its result.
 func (p *Problem) encodedSize() int {
-	literals := len(p.Roots)
+	literals := int64(len(p.Roots))
 	for _, clause := range p.Clauses {
-		literals += len(clause)
+		literals += int64(len(clause))
 	}
 	for _, node := range p.Nodes {
-		literals += len(node.Bound) + len(node.Operands)
+		literals += int64(len(node.Bound) + len(node.Operands))
 	}
-	width := len(binary.AppendVarint(nil, int64(p.Variables+len(p.Nodes))))
-	return 64 + p.Variables + len(p.Clauses) + 3*len(p.Nodes) + min(literals, 1<<28)*width
+	width := int64(len(binary.AppendVarint(nil, int64(p.Variables+len(p.Nodes)))))
+	size := 64 + int64(p.Variables) + int64(len(p.Clauses)) + 3*int64(len(p.Nodes)) + literals*width
+	return int(min(size, 1<<30))
 }
 
 type encoder []byte

@@ -3,9 +3,9 @@ package model
 import "math/bits"
 
 // FreeVariables returns, for each node, the variables that are free in it and
-// that keep accepts. Before each node it asks may for the entries that it will
-// handle and the nanoseconds that they will take, and gives up if that is refused.
-func (p *Problem) FreeVariables(keep func(Lit) bool, may func(entries, work int64) bool) ([][]Lit, bool) {
+// that keep accepts. Before each node it tells afford how many entries it will
+// handle and the work that they take, and gives up unless that returns true.
+func (p *Problem) FreeVariables(keep func(Lit) bool, afford func(entries, work int64) bool) ([][]Lit, bool) {
 	free := make([][]Lit, len(p.Nodes))
 	for i, node := range p.Nodes {
 		var entries int64
@@ -23,7 +23,7 @@ func (p *Problem) FreeVariables(keep func(Lit) bool, may func(entries, work int6
 			work *= 1 + int64(bits.Len64(uint64(entries)))/2
 		}
 		switch {
-		case !may(entries, work):
+		case !afford(entries, work):
 			return nil, false
 		case len(node.Bound) > 0:
 			free[i] = Without(VarsOf(sets...), VarsOf(node.Bound))

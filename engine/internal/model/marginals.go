@@ -32,28 +32,43 @@ type Budget interface {
 
 // Counts is Count for many totals. It also pays for spelling them.
 func Counts[L ~int32](b Budget, s *Scaled, totals Totals) (map[L]*big.Rat, error) {
-	unit, primes := s.Count(big.NewInt(1)), Product(s.distinctDenominators())
-	// In a Bayesian network most of the denominator divides every total, so that goes first.
-	common, below := new(big.Int).Set(unit.Denom()), int64(unit.Denom().BitLen())
+	unit := s.Count(big.NewInt(1))
+	primes := Product(s.distinctDenominators()) // a short multiple of each prime of the unit's denominator
+	// In a Bayesian network most of that denominator divides every total, so this part is cancelled first.
+	common := new(big.Int).Set(unit.Denom())
 	for _, total := range totals {
-		bits := below + int64(total.BitLen()+unit.Num().BitLen()) // reducing is at worst quadratic in the denominator
-		if err := b.Spend(1000+2*Multiplying(float64(bits))+below*(below+int64(primes.BitLen()))/2048, 512+2*bits); err != nil {
+		below := BitLen(unit.Denom())
+		bits := below + BitLen(total) + BitLen(unit.Num())
+		reducing := below * (below + BitLen(primes)) / 2048 // at worst it is quadratic
+		if err := b.Spend(1000+2*Multiplying(bits)+reducing, 512+2*bits); err != nil {
 			return nil, err
 		}
 		common.GCD(nil, nil, common, total)
 	}
-	counts, rest := make(map[L]*big.Rat, len(totals)), new(big.Int).Quo(unit.Denom(), common)
+	counts := make(map[L]*big.Rat, len(totals))
+	denominator := new(big.Int).Quo(unit.Denom(), common)
 	for x, total := range totals {
-		// Every prime that n and d share divides g. Squaring g soon takes out high powers.
-		n, d := new(big.Int).Quo(total, common), new(big.Int).Set(rest)
-		for g := new(big.Int).Set(primes); g.GCD(nil, nil, g, n).GCD(nil, nil, g, d).BitLen() > 1; g.Mul(g, g) {
-			n.Quo(n, g)
-			d.Quo(d, g)
-		}
+		n, d := new(big.Int).Quo(total, common), new(big.Int).Set(denominator)
+		cancel(n, d, primes)
 		counts[L(x)] = fraction(n.Mul(n, unit.Num()), d)
 		if err := b.Err(); err != nil {
 			return nil, err
 		}
 	}
 	return counts, nil
+}
+
+// cancel brings n/d to lowest terms, given a multiple of each prime that divides d.
+func cancel(n, d, primes *big.Int) {
+	g := new(big.Int).Set(primes) // every prime that n and d share divides it
+	for {
+		g.GCD(nil, nil, g, n)
+		g.GCD(nil, nil, g, d)
+		if BitLen(g) == 1 {
+			return
+		}
+		n.Quo(n, g)
+		d.Quo(d, g)
+		g.Mul(g, g) // so that a high power takes few turns
+	}
 }

@@ -15,6 +15,14 @@ type Lit int32
 // Var returns l without its sign.
 func (l Lit) Var() Lit { return max(l, -l) }
 
+// WithSignOf returns l, negated if other is negative.
+func (l Lit) WithSignOf(other Lit) Lit {
+	if other < 0 {
+		return -l
+	}
+	return l
+}
+
 // A Rank places a variable in the prefix. Higher ranks are further inside.
 type Rank int32
 
@@ -55,7 +63,8 @@ type Parity struct {
 type Weight struct{ False, True *big.Rat }
 
 // A Problem is a prefix over a list of conjuncts: the clauses, then the
-// parities, then the roots. It does not change once it is sealed.
+// parities, then the roots. It does not change once it is sealed. The builder's
+// limits keep the numbers of its variables, nodes and conjuncts below 2^30.
 type Problem struct {
 	Counting  bool
 	Variables int
@@ -87,7 +96,8 @@ type Sealed struct{ problem *Problem }
 // Seal computes the digest of p and wraps it.
 func Seal(p *Problem) *Sealed {
 	encoded := p.Encode()
-	p.Digest, p.Size = blake3.Sum256(encoded), 2*int64(len(encoded))
+	p.Digest = blake3.Sum256(encoded)
+	p.Size = 2 * int64(len(encoded))
 	return p.Wrap()
 }
 

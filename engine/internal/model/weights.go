@@ -1,7 +1,6 @@
 package model
 
 import (
-	"math"
 	"math/big"
 	"slices"
 )
@@ -23,7 +22,7 @@ func (w Weight) Integers() (w0, w1 *big.Int, unit *big.Rat) {
 // the total, times a unit is the problem's answer.
 type Scaled struct {
 	Weights map[Lit][2]*big.Int // false, true; a variable that is absent weighs 1 and 1
-	Bits    int                 // the total's magnitude is at most 2^Bits
+	Bits    int64               // the total's magnitude is at most 2^Bits
 
 	// The unit is above/below. It is not in lowest terms, since the greatest
 	// common divisor of two large numbers takes quadratic time.
@@ -49,13 +48,17 @@ func (p *Problem) Scale() *Scaled {
 		if w0.Cmp(one) != 0 || w1.Cmp(one) != 0 {
 			s.Weights[x] = [2]*big.Int{w0, w1}
 		}
-		numerators, s.denominators = append(numerators, unit.Num()), append(s.denominators, unit.Denom())
+		numerators = append(numerators, unit.Num())
+		s.denominators = append(s.denominators, unit.Denom())
 		span := new(big.Int).Add(new(big.Int).Abs(w0), new(big.Int).Abs(w1))
-		s.Bits += span.Sub(span, one).BitLen()
+		s.Bits += BitLen(span.Sub(span, one))
 	}
 	s.above, s.below = Product(numerators), Product(s.denominators)
 	return s
 }
+
+// Bound returns 2^Bits. The builder's limits keep Bits below 2^28.
+func (s *Scaled) Bound() *big.Int { return new(big.Int).Lsh(big.NewInt(1), uint(s.Bits)) }
 
 // Count returns the answer that a total stands for.
 func (s *Scaled) Count(total *big.Int) *big.Rat {
@@ -67,17 +70,17 @@ func (s *Scaled) Count(total *big.Int) *big.Rat {
 // Total undoes Count for the answer n/d, where d is positive. It returns nil
 // unless that is in lowest terms and stands for an integer within the bound.
 func (s *Scaled) Total(n, d *big.Int) (total *big.Int, count *big.Rat) {
-	if n.BitLen() > s.Bits+1+s.above.BitLen() || d.Cmp(s.below) > 0 {
+	if BitLen(n) > s.Bits+1+BitLen(s.above) || d.Cmp(s.below) > 0 {
 		return nil, nil // before any arithmetic whose cost n and d would decide
 	}
 	var rest1, rest2 big.Int
 	total, _ = new(big.Int).QuoRem(s.below, d, &rest1)
 	total.QuoRem(total.Mul(total, n), s.above, &rest2)
-	if rest1.Sign() != 0 || rest2.Sign() != 0 || total.CmpAbs(new(big.Int).Lsh(big.NewInt(1), uint(s.Bits))) > 0 {
+	if rest1.Sign() != 0 || rest2.Sign() != 0 || total.CmpAbs(s.Bound()) > 0 {
 		return nil, nil
 	}
 	// As d divides below, each of its primes divides a denominator. Decimal weights have few distinct ones.
-	if Product(commonFactors(d, commonFactors(n, s.distinctDenominators()))).BitLen() > 1 {
+	if BitLen(Product(commonFactors(d, commonFactors(n, s.distinctDenominators())))) > 1 {
 		return nil, nil
 	}
 	return total, fraction(n, d)
@@ -109,31 +112,6 @@ func fraction(n, d *big.Int) *big.Rat {
 	r.Denom().Set(d) // a reference, once r has been set
 	return r
 }
-
-// Arithmetic estimates the nanoseconds that it takes to scale p's weights, to
-// test an answer against them and to spell it. Karatsuba's method takes
-// words^1.585 steps for a product, and the rest is a number of products.
-func (p *Problem) Arithmetic() int64 {
-	var counted, weighted, work float64
-	for _, rank := range p.Ranks {
-		if rank == Counted {
-			counted++
-		}
-	}
-	for _, w := range p.Weights {
-		size := float64(w.False.Num().BitLen() + w.False.Denom().BitLen() + w.True.Num().BitLen() + w.True.Denom().BitLen())
-		// One variable's divisors are found by Euclid's method, at once where the numbers are equal.
-		euclid := size * size
-		if w.False.Num().Cmp(w.True.Num()) == 0 && w.False.Denom().Cmp(w.True.Denom()) == 0 {
-			euclid = 16 * float64(w.True.Num().BitLen()) * float64(w.True.Denom().BitLen())
-		}
-		weighted, work = weighted+size, work+4000+euclid/4096
-	}
-	return int64(work) + Multiplying(counted) + 3*Multiplying(weighted)
-}
-
-// Multiplying estimates the nanoseconds that it takes to make a [Product] of so many bits, or to spell one.
-func Multiplying(bits float64) int64 { return int64(8 * math.Pow(bits/64, 1.585)) }
 
 // Product multiplies in a balanced tree, which keeps long lists subquadratic.
 func Product(terms []*big.Int) *big.Int {

@@ -21,7 +21,7 @@ func TestCountAndTotalAgreeWithPlainFractions(t *testing.T) {
 			unit.Mul(unit, u)
 		}
 		s, total := p.Scale(), big.NewInt(r.Int64N(5)-2)
-		for total.Sign() != 0 && total.BitLen() < s.Bits-4 && r.IntN(20) > 0 {
+		for total.Sign() != 0 && model.BitLen(total) < s.Bits-4 && r.IntN(20) > 0 {
 			total.Mul(total, big.NewInt(1+r.Int64N(15)))
 		}
 		want := new(big.Rat).Mul(new(big.Rat).SetInt(total), unit)

@@ -1,140 +1,180 @@
 package plan
 
 import (
-	"math"
+	"fmt"
+	"slices"
 
-	"github.com/sumcert/sumcert/engine/problem"
+	"github.com/sumcert/sumcert/engine/budget"
+	"github.com/sumcert/sumcert/engine/internal/meter"
+	"github.com/sumcert/sumcert/engine/internal/model"
 )
 
-// A rule says what a kind of step takes, and carries it out.
-type rule struct {
-	minLits, maxLits       int
-	minFactors, maxFactors int
-	signed                 bool // the literals may be negative
-	apply                  func(*State, Step) error
-}
-
-func ruleFor(kind Kind) rule {
-	const many = math.MaxInt
-	switch kind {
-	case Order:
-		return rule{1, many, 0, 0, false, (*State).order}
-	case Build:
-		return rule{1, 1, 0, many, false, (*State).build}
-	case Gather:
-		return rule{0, 0, 2, many, false, (*State).gather}
-	case Join:
-		return rule{0, 0, 1, 2, false, (*State).join}
-	case Exists:
-		return rule{1, 1, 1, 1, false, (*State).exists}
-	case Forall:
-		return rule{1, 1, 1, 1, false, (*State).forall}
-	case Sum:
-		return rule{1, 1, 1, 1, false, (*State).sum}
-	case Drop:
-		return rule{0, 0, 1, 1, false, (*State).drop}
-	case Forget:
-		return rule{1, many, 1, 1, false, (*State).forget}
-	case Fix:
-		return rule{1, 1, 1, 1, true, (*State).fix}
-	case Pure:
-		return rule{1, 1, 0, 0, true, (*State).pure}
-	case Assume:
-		return rule{1, many, 0, 0, true, (*State).assume}
-	case Define:
-		return rule{1, 1, 1, 1, false, (*State).define}
-	case Substitute:
-		return rule{0, 0, 2, 2, false, (*State).substitute}
-	case Discard:
-		return rule{0, 0, 1, 1, false, (*State).discard}
-	case Hoist:
-		return rule{0, 0, 1, 1, false, (*State).hoist}
-	case Value:
-		return rule{0, 0, 0, 0, false, (*State).value}
-	case Refute:
-		return rule{0, 0, 1, 1, false, (*State).refute}
-	case Witness:
-		return rule{0, 0, 0, 1, false, (*State).witness}
-	case Lemma:
-		return rule{0, many, 1, many, true, (*State).lemma}
-	case Adopt:
-		return rule{0, 0, 1, 1, false, (*State).adopt}
-	case Erase:
-		return rule{0, 1, 1, many, true, (*State).erase}
-	case Insert:
-		return rule{1, many, 0, many, true, (*State).insert}
-	case Strike:
-		return rule{1, many, 2, many, true, (*State).strike}
-	case Resolve:
-		return rule{1, 1, 0, many, false, (*State).resolve}
-	case Compute:
-		return rule{0, 0, 0, many, false, (*State).compute}
-	case Unfold, Oppose:
-		return rule{0, 0, 0, many, false, (*State).unfold}
-	case Conjoin:
-		return rule{2, many, 0, 0, true, (*State).conjoin}
-	case Instance:
-		return rule{2, many, 1, 1, true, (*State).instance}
-	case Conclude:
-		return rule{0, 0, 1, 1, false, (*State).conclude}
-	case Enumerate:
-		return rule{0, many, 1, many, true, (*State).enumerate}
+// Lower tests a whole encoded plan and returns its circuit.
+func Lower(b *budget.Budget, p *model.Problem, weights *model.Scaled, encoded []byte) (_ *Circuit, err error) {
+	defer meter.Catch(&err)
+	s, err := start(b, p, weights)
+	if err != nil {
+		return nil, err
 	}
-	return rule{}
+	s.Gates = slices.Grow(s.Gates, min(len(encoded)/4, 1<<16)) // a guess that spares most copying
+	d := decoder{data: encoded, budget: b}
+	for n := 1; len(d.data) > 0; n++ {
+		step := d.step()
+		if d.malformed {
+			return nil, fmt.Errorf("step %d: %w", n, illegal("it is malformed"))
+		}
+		if err := s.Apply(step); err != nil {
+			return nil, fmt.Errorf("step %d (%v): %w", n, step.Kind, err)
+		}
+	}
+	if !s.ended {
+		return nil, illegal("it has no ending")
+	}
+	return &s.Circuit, b.Err()
 }
 
 // Apply tests one step and carries it out. The error wraps ErrIllegal or a
 // *problem.LimitError, or is the budget's.
-func (s *State) Apply(step Step) error {
-	rule := ruleFor(step.Kind)
+func (s *State) Apply(step Step) (err error) {
+	defer meter.Catch(&err)
+	shape := &shapes[step.Kind]
 	switch {
 	case s.ended:
 		return illegal("the plan has ended")
-	case rule.apply == nil:
+	case !step.Kind.isOrdinary():
 		return illegal("there is no such kind of step")
-	case len(step.Lits) < rule.minLits || len(step.Lits) > rule.maxLits,
-		len(step.Factors) < rule.minFactors || len(step.Factors) > rule.maxFactors:
+	case !shape.literals.has(len(step.Lits)), !shape.numbers.has(len(step.Factors)):
 		return illegal("it has the wrong number of arguments")
 	}
-	last := s.problem.Variables
-	switch continues := step.Kind == Conjoin || step.Kind == Instance || step.Kind == Conclude; {
-	case s.argument != nil && (continues || step.Kind == Lemma):
-		last = len(s.argument.Vertices) - 1
-	case continues:
-		return illegal("no argument is going on")
-	case s.argument != nil || step.Kind != Lemma && step.Kind != Adopt && step.Kind != Enumerate:
-		s.argument, s.lemmas = nil, nil
+	if err := s.prepareFor(step.Kind); err != nil {
+		return err
 	}
-	if step.Kind == Build {
-		last += len(s.problem.Nodes)
-	}
+	highest := s.highestLiteral(step.Kind)
 	for _, l := range step.Lits {
-		if l == 0 || int(l.Var()) > last || l < 0 && !rule.signed {
+		if l == 0 || l.Var() > highest || l < 0 && !shape.signed {
 			return illegalFor(l, "does not exist")
 		}
 	}
-	if s.charge(stepEntries+sorting(len(step.Lits)), 0); s.exhausted() != nil {
-		return s.exhausted()
-	}
+	s.pay(stepEntries+sorting(size(step.Lits)), 0)
 	s.Version = max(s.Version, step.Kind.Version())
-	if err := rule.apply(s, step); err != nil || !s.ended || !s.Computes {
+	if err := s.follow(step.Kind, step.Lits, step.Factors); err != nil {
 		return err
 	}
-	return s.markComputed()
-}
-
-// order moves each variable in turn to the bottom of the variable order. The
-// order only says in which sequence later gates have their rounds.
-func (s *State) order(step Step) error {
-	if s.charge(0, 5*litMemory*len(step.Lits)); s.exhausted() != nil {
-		return s.exhausted()
-	}
-	if len(step.Lits) >= int(math.MaxInt32-s.clock) {
-		return &problem.LimitError{What: "variables, and moves of them in the order", Max: math.MaxInt32}
-	}
-	for _, x := range step.Lits {
-		s.clock++
-		s.moves[x] = append(s.moves[x], s.clock)
+	if s.ended && s.Computes {
+		return s.markComputed()
 	}
 	return nil
+}
+
+// prepareFor ends the argument and forgets the lemmas, unless the next step may use them.
+func (s *State) prepareFor(kind Kind) error {
+	switch kind {
+	case Lemma:
+	case Conjoin, Instance, Conclude:
+		if s.argument == nil {
+			return illegal("no argument is going on")
+		}
+	case Adopt, Enumerate:
+		if s.argument != nil { // its lemmas do not follow from the factors
+			s.forgetLemmas()
+		}
+	default:
+		s.forgetLemmas()
+	}
+	return nil
+}
+
+// forgetLemmas also ends any argument.
+func (s *State) forgetLemmas() { s.argument, s.lemmas = nil, nil }
+
+// highestLiteral returns the last vertex, node or variable that the next step may name.
+func (s *State) highestLiteral(kind Kind) Lit {
+	switch {
+	case s.argument != nil:
+		return Lit(len(s.argument.Vertices) - 1)
+	case kind == Build:
+		return Lit(s.problem.Variables + len(s.problem.Nodes))
+	}
+	return Lit(s.problem.Variables)
+}
+
+// follow hands the two lists of a step, which have its shape, to its rule.
+// The rule's parameters say what the entries stand for.
+func (s *State) follow(kind Kind, lits []Lit, numbers []int32) error {
+	switch kind {
+	case Order:
+		return s.order(lits)
+	case Build:
+		return s.build(lits[0], numbers)
+	case Gather:
+		return s.gather(numbers)
+	case Join:
+		if len(numbers) == 1 {
+			return s.refresh(numbers[0])
+		}
+		return s.join(numbers[0], numbers[1])
+	case Exists:
+		return s.exists(lits[0], numbers[0])
+	case Forall:
+		return s.forall(lits[0], numbers[0])
+	case Sum:
+		return s.sum(lits[0], numbers[0])
+	case Drop:
+		return s.drop(numbers[0])
+	case Forget:
+		return s.forget(lits, numbers[0])
+	case Fix:
+		return s.fix(lits[0], numbers[0])
+	case Pure:
+		return s.pure(lits[0])
+	case Assume:
+		return s.assume(lits)
+	case Define:
+		return s.define(lits[0], numbers[0])
+	case Substitute:
+		return s.substitute(numbers[0], numbers[1])
+	case Discard:
+		return s.discard(numbers[0])
+	case Hoist:
+		return s.hoist(numbers[0])
+	case Value:
+		return s.value()
+	case Refute:
+		return s.refute(numbers[0])
+	case Witness:
+		if len(numbers) == 0 {
+			return s.witnessTrue()
+		}
+		return s.witnessFalse(numbers[0])
+	case Lemma:
+		return s.lemma(lits, numbers)
+	case Adopt:
+		return s.adopt(numbers[0])
+	case Erase:
+		if len(lits) == 0 {
+			return s.eraseImplied(numbers[0], numbers[1:])
+		}
+		return s.eraseByQRAT(lits[0], numbers[0], numbers[1:])
+	case Insert:
+		return s.insert(lits, numbers)
+	case Strike:
+		return s.strike(lits, numbers[0], numbers[1:])
+	case Resolve:
+		return s.resolve(lits[0], numbers)
+	case Compute:
+		return s.compute(numbers)
+	case Unfold:
+		return s.unfold(numbers)
+	case Oppose:
+		return s.oppose(numbers)
+	case Conjoin:
+		return s.conjoin(lits)
+	case Instance:
+		return s.instance(lits, numbers[0])
+	case Conclude:
+		return s.conclude(numbers[0])
+	case Enumerate:
+		return s.enumerate(lits, numbers)
+	}
+	return illegal("there is no such kind of step")
 }

@@ -4,8 +4,8 @@ import "github.com/sumcert/sumcert/engine/internal/model"
 
 // build lowers one node of the problem's circuit to gates. It changes no
 // factor, and nothing in it is the plan's to choose except the bracketing.
-func (s *State) build(step Step) error {
-	n := s.problem.NodeIndex(step.Lits[0])
+func (s *State) build(l Lit, bracketing []int32) error {
+	n := s.problem.NodeIndex(l)
 	if n < 0 || s.built[n] {
 		return illegal("that is not a node still to be built")
 	}
@@ -18,7 +18,7 @@ func (s *State) build(step Step) error {
 	if node.Op == model.Xor {
 		kind = XorGate
 	}
-	result, err := s.bracket(kind, terms, step.Factors)
+	result, err := s.bracket(kind, terms, bracketing)
 	if err != nil {
 		return err
 	}
@@ -27,9 +27,6 @@ func (s *State) build(step Step) error {
 		result = s.restrictGate(node.Bound, result)
 	case model.Forall:
 		for _, x := range node.Bound {
-			if err := s.exhausted(); err != nil {
-				return err
-			}
 			if model.Has(s.Gate(result).Vars, x) {
 				result = s.forallGate(x, result)
 			}
@@ -65,7 +62,7 @@ func (s *State) terms(node model.Node) (terms []Ref, err error) {
 func (s *State) operand(l Lit) (Ref, error) {
 	n := s.problem.NodeIndex(l)
 	if n < 0 {
-		return s.cubeGate([]Lit{l}), s.exhausted()
+		return s.cubeGate([]Lit{l}), nil
 	}
 	if !s.built[n] {
 		return 0, illegal("a node is used before it is built")
@@ -89,9 +86,6 @@ func (s *State) bracket(kind GateKind, terms []Ref, pairs []int32) (Ref, error) 
 				return 0, illegal("the bracketing names a term that is not there")
 			}
 			used[i] = true
-		}
-		if err := s.exhausted(); err != nil {
-			return 0, err
 		}
 		terms = append(terms, s.binaryGate(kind, terms[pairs[0]], terms[pairs[1]]))
 	}

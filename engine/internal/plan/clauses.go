@@ -16,7 +16,7 @@ func (s *State) Clause(id int32) []Lit { return s.Gate(s.Factors[id].Ref).Clause
 func (s *State) index(id int32) {
 	if s.listed != nil && s.IsClause(s.Factors[id]) {
 		for _, l := range s.Clause(id) {
-			s.charge(1, 3*litMemory)
+			s.pay(1, 3*litMemory)
 			s.listed[slot(l)] = append(s.listed[slot(l)], id)
 		}
 	}
@@ -26,30 +26,30 @@ func (s *State) index(id int32) {
 // Each must be one clause, and l's variable must not be fixed.
 func (s *State) ClausesWith(l Lit) ([]int32, error) {
 	if s.listed == nil {
-		if s.charge(len(s.occurs), listMemory*len(s.occurs)); s.exhausted() != nil {
-			return nil, s.exhausted()
-		}
+		s.pay(size(s.occurs), listMemory*size(s.occurs))
 		s.listed = make([][]int32, len(s.occurs))
 		for id := range s.Factors {
 			s.index(int32(id))
 		}
 	}
-	s.charge(sorting(len(s.listed[slot(l)])), 0)
-	slices.Sort(s.listed[slot(l)])
-	ids := slices.DeleteFunc(slices.Compact(s.listed[slot(l)]), func(id int32) bool {
+	ids := s.listed[slot(l)]
+	s.pay(sorting(size(ids)), 0)
+	slices.Sort(ids)
+	ids = slices.DeleteFunc(slices.Compact(ids), func(id int32) bool {
 		if !s.IsClause(s.Factors[id]) {
 			return true
 		}
-		s.charge(stepEntries+len(s.Clause(id)), 0) // for its use too
+		s.pay(stepEntries+size(s.Clause(id)), 0) // this covers what the caller does with the clause
 		return !slices.Contains(s.Clause(id), l)
 	})
-	switch s.listed[slot(l)] = ids; {
+	s.listed[slot(l)] = ids
+	switch {
 	case s.Fixed[l.Var()] != 0:
 		return nil, illegalFor(l.Var(), "is fixed already")
 	case len(ids) != int(s.occurs[slot(l)]):
 		return nil, illegalFor(l.Var(), "is in a factor that is not a clause")
 	}
-	return ids, s.exhausted()
+	return ids, nil
 }
 
 // Outer returns the literals of a clause that are known when l's variable gets
@@ -60,12 +60,6 @@ func (s *State) Outer(clause []Lit, l Lit) []Lit {
 		x, y := l.Var(), k.Var()
 		return y == x || s.Ranks[y] > s.Ranks[x] || s.problem.Ranks[y] > s.problem.Ranks[x]
 	})
-}
-
-// removeClause takes a factor that is one clause out of the product.
-func (s *State) removeClause(id int32) {
-	s.count(s.Factors[id].Ref, -1)
-	s.Factors[id] = Factor{}
 }
 
 func (s *State) putClause(id int32, clause []Lit) error {
@@ -84,17 +78,18 @@ func (s *State) addClause(clause []Lit) error {
 	return s.putClause(int32(len(s.Factors)-1), clause)
 }
 
-// disjunction returns the clause of all the literals, unless it is a tautology.
-func disjunction(lists ...[]Lit) (clause []Lit, ok bool) {
-	clause = slices.Concat(lists...)
-	slices.SortFunc(clause, func(a, b Lit) int { return cmp.Compare(slot(a), slot(b)) })
-	clause = slices.Compact(clause)
-	for i := 1; i < len(clause); i++ {
-		if clause[i] == -clause[i-1] {
+// literalSet returns the literals of some lists, each once and ascending by
+// variable, unless a variable has both signs.
+func literalSet(lists ...[]Lit) (set []Lit, consistent bool) {
+	set = slices.Concat(lists...)
+	slices.SortFunc(set, func(a, b Lit) int { return cmp.Compare(slot(a), slot(b)) })
+	set = slices.Compact(set)
+	for i := 1; i < len(set); i++ {
+		if set[i] == -set[i-1] {
 			return nil, false
 		}
 	}
-	return clause, true
+	return set, true
 }
 
 // beside returns the literals of a clause other than those of l's variable.

@@ -4,11 +4,11 @@ package plan
 // gate's function, only how the walk learns its value.
 
 // compute leaves all gates to the checker but the listed ones and those above them.
-func (s *State) compute(step Step) error {
+func (s *State) compute(listedGates []int32) error {
 	if s.Computes {
 		return illegal("there has been such a step")
 	}
-	s.Computes, s.withRounds = true, step.Factors
+	s.Computes, s.withRounds = true, listedGates
 	return nil
 }
 
@@ -26,21 +26,6 @@ func (s *State) markComputed() error {
 		g.Computed = !listed[i] && len(g.Operands()) > 0 && s.Gate(g.A).IsKnown() && s.Gate(g.B).IsKnown()
 	}
 	return nil
-}
-
-// Levels lists, from 1, the variables and then each that was moved in turn. In the
-// order of a gate, a variable has the last of its levels up to the gate's Clock.
-func (c *Circuit) Levels() (levels []Lit, variables int) {
-	levels = make([]Lit, 1+c.Gates[len(c.Gates)-1].Clock)
-	for x := 1; x < len(c.moves) && x < len(levels); x++ {
-		levels[x] = Lit(x)
-		for _, clock := range c.moves[x] {
-			if int(clock) < len(levels) {
-				levels[clock] = Lit(x)
-			}
-		}
-	}
-	return levels, len(c.moves) - 1
 }
 
 // IsKnown reports whether the checker evaluates the gate without the prover's help.
@@ -70,8 +55,9 @@ func (c *Circuit) RoundCount(g *Gate) int {
 	}
 }
 
-// EachUse visits the finals and both sides of each side claim, by no gate, and
-// then from the last gate to the first the operands of each gate that it has visited.
+// EachUse visits every reference that the answer rests on, with the gate that
+// uses it. First come the finals and the side claims, which no gate uses, and
+// then the operands of the gates so far visited, from the last gate to the first.
 func (c *Circuit) EachUse(visit func(by *Gate, r Ref)) {
 	used := make([]bool, len(c.Gates))
 	use := func(by *Gate, refs ...Ref) {

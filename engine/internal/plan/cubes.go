@@ -17,6 +17,7 @@ type Cube struct{ Pos, Neg uint64 }
 type Splitter struct {
 	// Budget falls by one for each clause visited and each literal of a cube.
 	// Once it is negative, Split has given up and its result is incomplete.
+	// At most 64 cases are waiting then, so it does not fall much further.
 	Budget int
 
 	stack, cubes []Cube
@@ -29,7 +30,8 @@ func (s *Splitter) Split(vars []Lit, clauses [][]Lit) []Cube {
 	for _, clause := range clauses {
 		var masks Cube
 		for _, l := range clause {
-			if i, _ := slices.BinarySearch(vars, l.Var()); l > 0 {
+			i, _ := slices.BinarySearch(vars, l.Var())
+			if l > 0 {
 				masks.Pos |= 1 << i
 			} else {
 				masks.Neg |= 1 << i
@@ -43,11 +45,13 @@ func (s *Splitter) Split(vars []Lit, clauses [][]Lit) []Cube {
 
 // split adds the cubes that extend chosen and satisfy the clauses.
 func (s *Splitter) split(clauses []Cube, chosen Cube) {
-	if s.Budget -= len(clauses); s.Budget < 0 || chosen.Pos&chosen.Neg != 0 {
+	s.Budget -= len(clauses)
+	if s.Budget < 0 || chosen.Pos&chosen.Neg != 0 {
 		return
 	}
 	base := len(s.stack)
-	implied, frequent := chosen, ^uint64(0)
+	implied := chosen      // with the literals of the unit clauses
+	frequent := ^uint64(0) // variables that many of the other clauses share
 	for _, c := range clauses {
 		if c.Pos&chosen.Pos != 0 || c.Neg&chosen.Neg != 0 {
 			continue
@@ -57,7 +61,7 @@ func (s *Splitter) split(clauses []Cube, chosen Cube) {
 		case open == 0:
 			s.stack = s.stack[:base]
 			return
-		case open&(open-1) == 0:
+		case open&(open-1) == 0: // one literal is left
 			implied = Cube{implied.Pos | c.Pos, implied.Neg | c.Neg}
 		default:
 			s.stack = append(s.stack, c)
@@ -66,13 +70,14 @@ func (s *Splitter) split(clauses []Cube, chosen Cube) {
 			}
 		}
 	}
-	switch rest, x := s.stack[base:], frequent&-frequent; {
+	switch rest := s.stack[base:]; {
 	case implied != chosen:
 		s.split(rest, implied)
 	case len(rest) == 0:
 		s.Budget -= bits.OnesCount64(chosen.Pos | chosen.Neg)
 		s.cubes = append(s.cubes, chosen)
 	default:
+		x := frequent & -frequent // the lowest
 		s.split(rest, Cube{chosen.Pos, chosen.Neg | x})
 		s.split(rest, Cube{chosen.Pos | x, chosen.Neg})
 	}

@@ -8,9 +8,8 @@ import "github.com/sumcert/sumcert/engine/internal/model"
 
 // define notes that a factor defines a variable. Side claim: its sum over the
 // variable is 1.
-func (s *State) define(step Step) error {
-	x := step.Lits[0]
-	d, err := s.takeBoolean(step.Factors[0])
+func (s *State) define(x Lit, factor int32) error {
+	d, err := s.takeBoolean(factor)
 	if err != nil {
 		return err
 	}
@@ -19,7 +18,7 @@ func (s *State) define(step Step) error {
 	}
 	d.Defines = []Lit{x}
 	s.Sides = append(s.Sides, Equality{s.sumGate(d.Defines, nil, d.Ref), True})
-	return s.put(step.Factors[0], d)
+	return s.put(factor, d)
 }
 
 func (s *State) takeDefinition(id int32) (Factor, error) {
@@ -32,31 +31,32 @@ func (s *State) takeDefinition(id int32) (Factor, error) {
 
 // substitute replaces a by the sum over X of a·D, which is a with the defined
 // values put in. D stays, and wherever it holds, a is unchanged.
-func (s *State) substitute(step Step) error {
-	a, err := s.take(step.Factors[0])
+func (s *State) substitute(factor, definition int32) error {
+	a, err := s.take(factor)
 	if err != nil {
 		return err
 	}
-	d, err := s.takeDefinition(step.Factors[1])
+	d, err := s.takeDefinition(definition)
 	if err != nil {
 		return err
 	}
-	// What a defines, it still defines, unless D has a say in it.
+	// If a is a definition, it stays one, unless D has a variable that it defines.
 	if s.hasAny(d, a.Defines) {
 		a.Defines = nil
 	}
 	a.Ref = s.sumGate(d.Defines, nil, s.binaryGate(ProductGate, a.Ref, d.Ref))
-	if err := s.put(step.Factors[1], d); err != nil {
+	if err := s.put(definition, d); err != nil {
 		return err
 	}
-	return s.put(step.Factors[0], a)
+	return s.put(factor, a)
 }
 
 // takeSatisfiable takes a definition that the existential player can always
 // satisfy: X is not universal, and no input outranks any of it. It also
 // returns the highest rank of an input.
 func (s *State) takeSatisfiable(id int32) (d Factor, inputs model.Rank, err error) {
-	if d, err = s.takeDefinition(id); err != nil {
+	d, err = s.takeDefinition(id)
+	if err != nil {
 		return d, 0, err
 	}
 	inputs = s.TopRank(model.Without(s.Gate(d.Ref).Vars, d.Defines))
@@ -72,8 +72,8 @@ func (s *State) takeSatisfiable(id int32) (d Factor, inputs model.Rank, err erro
 }
 
 // discard removes a definition that nothing uses, together with X.
-func (s *State) discard(step Step) error {
-	d, _, err := s.takeSatisfiable(step.Factors[0])
+func (s *State) discard(definition int32) error {
+	d, _, err := s.takeSatisfiable(definition)
 	if err != nil {
 		return err
 	}
@@ -85,23 +85,23 @@ func (s *State) discard(step Step) error {
 			return illegalFor(x, "is weighted")
 		}
 		s.summed[x] = true
-		s.eliminating(x)
+		s.noteEliminated(x)
 	}
 	return nil
 }
 
 // hoist moves X outward, to where its inputs are known. If they are all
 // counted, so is X: one value of it fits, so summing over it is quantifying it.
-func (s *State) hoist(step Step) error {
-	d, rank, err := s.takeSatisfiable(step.Factors[0])
+func (s *State) hoist(definition int32) error {
+	d, rank, err := s.takeSatisfiable(definition)
 	if err != nil {
 		return err
 	}
-	if rank != model.Counted || !s.problem.Counting {
-		rank |= 1
+	if rank.Universal() || rank == model.Counted && !s.problem.Counting {
+		rank++ // the existential block that follows
 	}
 	for _, x := range d.Defines {
 		s.Ranks[x] = rank
 	}
-	return s.put(step.Factors[0], d)
+	return s.put(definition, d)
 }

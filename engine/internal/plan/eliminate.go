@@ -10,9 +10,9 @@ import (
 
 // gather makes one leaf of several conjunctions of clauses. It is a join that
 // costs no messages, since the checker evaluates the result itself.
-func (s *State) gather(step Step) error {
-	clauses := make([][]Lit, 0, min(len(step.Factors), len(s.Factors)))
-	for _, id := range step.Factors {
+func (s *State) gather(factors []int32) error {
+	clauses := make([][]Lit, 0, min(len(factors), len(s.Factors)))
+	for _, id := range factors {
 		a, err := s.take(id)
 		if err != nil {
 			return err
@@ -26,19 +26,25 @@ func (s *State) gather(step Step) error {
 	if len(s.Gate(leaf).Vars) > MaxGathered {
 		return illegal("the clauses have more than 64 variables")
 	}
-	return s.put(step.Factors[0], Factor{Ref: leaf})
+	return s.put(factors[0], Factor{Ref: leaf})
 }
 
-// join multiplies two factors. With one, it only puts the fixed variables in.
-func (s *State) join(step Step) error {
-	a, err := s.take(step.Factors[0])
+// refresh is a join of one factor. It only puts the fixed variables in.
+func (s *State) refresh(factor int32) error {
+	a, err := s.take(factor)
 	if err != nil {
 		return err
 	}
-	if len(step.Factors) == 1 {
-		return s.put(step.Factors[0], a)
+	return s.put(factor, a)
+}
+
+// join multiplies two factors.
+func (s *State) join(first, second int32) error {
+	a, err := s.take(first)
+	if err != nil {
+		return err
 	}
-	b, err := s.take(step.Factors[1])
+	b, err := s.take(second)
 	if err != nil {
 		return err
 	}
@@ -47,39 +53,40 @@ func (s *State) join(step Step) error {
 	if a.Defines != nil && b.Defines != nil && !s.hasAny(a, b.Defines) {
 		product.Defines = model.Union(a.Defines, b.Defines)
 	}
-	return s.put(step.Factors[0], product)
+	return s.put(first, product)
 }
 
 func (s *State) hasAny(a Factor, vars []Lit) bool {
 	return len(model.Common(s.Gate(a.Ref).Vars, vars)) > 0
 }
 
-// takeInnermost takes the step's factor, of which the step's variable x must
-// be an innermost one.
-func (s *State) takeInnermost(step Step) (x Lit, a Factor, err error) {
-	x = step.Lits[0]
-	if a, err = s.take(step.Factors[0]); err != nil {
-		return x, a, err
+// takeInnermost takes a factor in order to eliminate x, which must be one of its innermost variables.
+func (s *State) takeInnermost(x Lit, factor int32) (Factor, error) {
+	a, err := s.take(factor)
+	if err != nil {
+		return a, err
 	}
 	switch vars := s.Gate(a.Ref).Vars; {
 	case !model.Has(vars, x):
-		err = illegalFor(x, "is not in the factor")
+		return a, illegalFor(x, "is not in the factor")
 	case s.TopRank(vars) > s.Ranks[x]:
-		err = illegalFor(x, "is outranked by another in the factor")
+		return a, illegalFor(x, "is outranked by another in the factor")
 	}
-	s.eliminating(x)
-	return x, a, err
+	s.noteEliminated(x)
+	return a, nil
 }
 
-// eliminating notes that a witness could no longer give x its value.
-func (s *State) eliminating(x Lit) {
-	s.quantified = s.quantified || s.problem.Ranks[x] == s.outermost
+// noteEliminated notes that a witness could no longer give x its value.
+func (s *State) noteEliminated(x Lit) {
+	if s.problem.Ranks[x] == s.outermost {
+		s.eliminated = true
+	}
 }
 
 // exists moves a quantifier inward to the one factor that has its variable.
 // The factor is Boolean, since x is not counted.
-func (s *State) exists(step Step) error {
-	x, a, err := s.takeInnermost(step)
+func (s *State) exists(x Lit, factor int32) error {
+	a, err := s.takeInnermost(x, factor)
 	switch {
 	case err != nil:
 		return err
@@ -88,24 +95,24 @@ func (s *State) exists(step Step) error {
 	case s.Occurs(x):
 		return illegalFor(x, "is in another factor")
 	}
-	return s.put(step.Factors[0], Factor{Ref: s.forallGate(x, a.Ref.Not()).Not()})
+	return s.put(factor, Factor{Ref: s.forallGate(x, a.Ref.Not()).Not()})
 }
 
 // forall quantifies one factor, whatever the others have: ∀ distributes over ∧.
-func (s *State) forall(step Step) error {
-	x, a, err := s.takeInnermost(step)
+func (s *State) forall(x Lit, factor int32) error {
+	a, err := s.takeInnermost(x, factor)
 	switch {
 	case err != nil:
 		return err
 	case !s.Ranks[x].Universal():
 		return illegalFor(x, "is not universal")
 	}
-	return s.put(step.Factors[0], Factor{Ref: s.forallGate(x, a.Ref)})
+	return s.put(factor, Factor{Ref: s.forallGate(x, a.Ref)})
 }
 
 // sum adds a factor up over a counted variable, with its weights.
-func (s *State) sum(step Step) error {
-	x, a, err := s.takeInnermost(step)
+func (s *State) sum(x Lit, factor int32) error {
+	a, err := s.takeInnermost(x, factor)
 	switch {
 	case err != nil:
 		return err
@@ -119,5 +126,5 @@ func (s *State) sum(step Step) error {
 		weights = &w
 	}
 	s.summed[x] = true
-	return s.put(step.Factors[0], Factor{Ref: s.sumGate([]Lit{x}, weights, a.Ref), Integer: true})
+	return s.put(factor, Factor{Ref: s.sumGate([]Lit{x}, weights, a.Ref), Integer: true})
 }

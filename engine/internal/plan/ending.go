@@ -7,7 +7,7 @@ import (
 )
 
 // value ends a plan whose factors have no variables left.
-func (s *State) value(Step) error {
+func (s *State) value() error {
 	for id := range s.Factors {
 		if !s.Factors[id].Live {
 			continue
@@ -56,8 +56,8 @@ func (s *State) weightOf(vars, values []Lit) *big.Int {
 
 // refute ends a plan with a Boolean factor. Side claim: it is 0. The other
 // factors do not matter, and neither do the dropped ones: false stays false.
-func (s *State) refute(step Step) error {
-	a, err := s.takeBoolean(step.Factors[0])
+func (s *State) refute(factor int32) error {
+	a, err := s.takeBoolean(factor)
 	if err != nil {
 		return err
 	}
@@ -66,17 +66,33 @@ func (s *State) refute(step Step) error {
 	return nil
 }
 
-// witness is value for a true formula whose outermost block is existential,
-// and refute for a false one where it is universal. As no variable of that
-// block was eliminated, the steps hold for each assignment to it that agrees
-// with the fixed literals. So every such assignment wins, once it is repaired.
-func (s *State) witness(step Step) error {
+// witnessTrue is value for a true formula whose outermost block is existential.
+func (s *State) witnessTrue() error {
+	if err := s.stateWitness(model.Rank.Existential); err != nil {
+		return err
+	}
+	s.OnlyTrue = true
+	return s.value()
+}
+
+// witnessFalse is refute for a false formula whose outermost block is universal.
+func (s *State) witnessFalse(factor int32) error {
+	if err := s.stateWitness(model.Rank.Universal); err != nil {
+		return err
+	}
+	return s.refute(factor)
+}
+
+// stateWitness assigns the outermost block. As none of its variables was
+// eliminated, the steps hold for each assignment to it that agrees with the fixed
+// literals. So every such assignment wins, once it is repaired.
+func (s *State) stateWitness(isWinners func(model.Rank) bool) error {
 	switch {
 	case s.problem.Counting:
 		return illegal("a count has no witness")
-	case s.quantified:
+	case s.eliminated:
 		return illegal("a variable of the outermost block was eliminated")
-	case s.outermost.Universal() != (len(step.Factors) == 1):
+	case !isWinners(s.outermost):
 		return illegal("the outermost block is the other player's")
 	}
 	s.Witness = []Lit{}
@@ -90,9 +106,5 @@ func (s *State) witness(step Step) error {
 			s.Witness = append(s.Witness, -x)
 		}
 	}
-	if s.outermost.Universal() {
-		return s.refute(step)
-	}
-	s.OnlyTrue = true
-	return s.value(step)
+	return nil
 }

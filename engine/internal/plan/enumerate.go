@@ -4,6 +4,7 @@ import (
 	"math/big"
 	"slices"
 
+	"github.com/sumcert/sumcert/engine/internal/meter"
 	"github.com/sumcert/sumcert/engine/internal/model"
 )
 
@@ -14,49 +15,41 @@ type enumeration struct {
 	clauses [][]Lit
 	open    []Lit  // the counted variables of the clauses that are not fixed
 	values  []Lit  // by variable: the literal of it that is true, or 0
-	path    []Lit  // the opposites of the decisions that lead to this case
-	second  []bool // by decision: the case of its opposite is over
+	denied  []Lit  // the opposites of the decisions that lead to this case
+	flipped []bool // by decision: the cases of its opposite are over
+	total   big.Int
+
+	choices []Lit   // what is left of the step's literals
+	numbers []int32 // and of its numbers
 
 	weighing int64 // the work of weighing one case
 }
 
-// enumerate ends a count whose factors are all clauses. For each case, the
-// step's factors have a number n. If n >= 0, the next n literals are chosen, and
-// all clauses hold. If not, -1-n literals are, and a chain of hints follows.
-func (s *State) enumerate(step Step) error {
+// enumerate ends a count whose factors are all clauses. Each case uses up some
+// of the choices, and some of the numbers: see takeCase.
+func (s *State) enumerate(choices []Lit, numbers []int32) error {
 	e, err := s.newEnumeration()
 	if err != nil {
 		return err
 	}
-	total, lits, rest := new(big.Int), step.Lits, step.Factors
-	for more := true; more; more = e.nextCase() {
-		if len(rest) == 0 || int(max(rest[0], ^rest[0])) > len(lits) {
-			return illegal("a case is missing")
-		}
-		n := max(rest[0], ^rest[0])
-		if err := e.choose(lits[:n]); err != nil {
-			return err
-		}
-		if lits = lits[n:]; rest[0] < 0 {
-			s.falsify(e.path)
-			rest, err = s.propagate(rest[1:])
-		} else {
-			rest, err = rest[1:], e.addModels(total)
-		}
-		if err != nil {
+	e.choices, e.numbers = choices, numbers
+	for more := true; more; more = e.backtrack() {
+		if err := e.takeCase(); err != nil {
 			return err
 		}
 	}
-	if len(lits)+len(rest) > 0 {
+	if len(e.choices) > 0 || len(e.numbers) > 0 {
 		return illegal("more follows the last case")
 	}
 	for _, x := range e.open {
 		s.summed[x] = true
 	}
 	clear(s.Factors)
-	err = s.value(step)
-	s.Multiplier.Mul(s.Multiplier, total)
-	return err
+	if err := s.value(); err != nil {
+		return err
+	}
+	s.Multiplier.Mul(s.Multiplier, &e.total)
+	return nil
 }
 
 func (s *State) newEnumeration() (*enumeration, error) {
@@ -64,27 +57,60 @@ func (s *State) newEnumeration() (*enumeration, error) {
 		return nil, illegal("only a count can be enumerated")
 	}
 	e := &enumeration{State: s, values: slices.Clone(s.Fixed)}
-	for _, a := range s.Factors {
+	for id, a := range s.Factors {
 		if !a.Live {
 			continue
 		}
 		if !s.IsClause(a) {
 			return nil, illegal("a factor is not a clause")
 		}
-		e.clauses = append(e.clauses, s.Gate(a.Ref).Clauses[0])
+		e.clauses = append(e.clauses, s.Clause(int32(id)))
 	}
-	const termWork = 100
-	bits := 0
 	for x := Lit(1); int(x) <= s.problem.Variables; x++ {
 		if s.Ranks[x] == model.Counted && s.Fixed[x] == 0 && s.Occurs(x) {
-			e.open, e.weighing = append(e.open, x), e.weighing+entryWork
-			if w, weighted := s.weights.Weights[x]; weighted {
-				bits, e.weighing = bits+1+max(w[0].BitLen(), w[1].BitLen()), e.weighing+termWork
-			}
+			e.open = append(e.open, x)
 		}
 	}
-	e.weighing += termWork + model.Multiplying(float64(bits))
-	return e, s.pay(len(s.Factors), 3*listMemory*len(e.clauses)+8*litMemory*len(e.values))
+	e.weighing = s.workOfWeighing(e.open)
+	s.pay(size(s.Factors), 3*listMemory*size(e.clauses)+8*litMemory*size(e.values))
+	return e, nil
+}
+
+// workOfWeighing returns what a call of weightOf costs.
+func (s *State) workOfWeighing(vars []Lit) int64 {
+	const termWork = 100
+	var terms, bits int64
+	for _, x := range vars {
+		if w, weighted := s.weights.Weights[x]; weighted {
+			terms++
+			bits += 1 + max(model.BitLen(w[0]), model.BitLen(w[1]))
+		}
+	}
+	return entryWork*size(vars) + termWork*(1+terms) + model.Multiplying(bits)
+}
+
+// takeCase tests one case, which starts with a number c. If c >= 0, then c literals
+// are chosen, and all clauses hold. If not, -1 - c are, and a chain of hints follows.
+func (e *enumeration) takeCase() (err error) {
+	if len(e.numbers) == 0 {
+		return illegal("a case is missing")
+	}
+	c := e.numbers[0]
+	e.numbers = e.numbers[1:]
+	chosen := int(max(c, -1-c))
+	if chosen > len(e.choices) {
+		return illegal("a case is missing")
+	}
+	if err := e.choose(e.choices[:chosen]); err != nil {
+		return err
+	}
+	e.choices = e.choices[chosen:]
+	if c >= 0 {
+		return e.addModels()
+	}
+	e.beginChain(e.denied)
+	e.numbers, err = e.followChain(e.numbers)
+	return err
 }
 
 // choose makes literals true. A counted one is a decision. An existential one
@@ -98,7 +124,8 @@ func (e *enumeration) choose(lits []Lit) error {
 		case e.values[x] != 0:
 			return illegalFor(x, "is decided already")
 		default:
-			e.path, e.second = append(e.path, -l), append(e.second, false)
+			e.denied = append(e.denied, -l)
+			e.flipped = append(e.flipped, false)
 		}
 		e.values[l.Var()] = l
 	}
@@ -106,28 +133,31 @@ func (e *enumeration) choose(lits []Lit) error {
 }
 
 // addModels adds the weight of a case in which each clause has a true literal.
-func (e *enumeration) addModels(total *big.Int) error {
-	entries := 0
+func (e *enumeration) addModels() error {
+	var entries int64
 	for _, clause := range e.clauses {
 		i := slices.IndexFunc(clause, func(l Lit) bool { return e.values[l.Var()] == l })
-		if entries += 1 + i; i < 0 {
+		if i < 0 {
 			return illegal("a case does not satisfy a clause")
 		}
+		entries += 1 + int64(i)
 	}
-	total.Add(total, e.weightOf(e.open, e.values))
-	return e.budget.Spend(entryWork*int64(entries)+e.weighing, 0)
+	meter.Pay(e.budget, entryWork*entries+e.weighing, 0)
+	e.total.Add(&e.total, e.weightOf(e.open, e.values))
+	return nil
 }
 
-// nextCase turns the last decision whose opposite is still to come, and
+// backtrack flips the last decision whose opposite is still to come, and
 // takes back those after it. It reports whether there was one.
-func (e *enumeration) nextCase() bool {
-	for i := len(e.path) - 1; i >= 0; i-- {
-		l := e.path[i]
-		if !e.second[i] {
-			e.values[l.Var()], e.path[i], e.second[i] = l, -l, true
+func (e *enumeration) backtrack() bool {
+	for i, opposite := range slices.Backward(e.denied) {
+		if !e.flipped[i] {
+			e.values[opposite.Var()] = opposite
+			e.denied[i], e.flipped[i] = -opposite, true
 			return true
 		}
-		e.values[l.Var()], e.path, e.second = 0, e.path[:i], e.second[:i]
+		e.values[opposite.Var()] = 0
+		e.denied, e.flipped = e.denied[:i], e.flipped[:i]
 	}
 	return false
 }

@@ -17,16 +17,14 @@ func (s *State) CopyFrom(from *State) {
 	s.Gates, s.occurs = refill(old.Gates, s.Gates), refill(old.occurs, s.occurs)
 	s.Sides, s.drops = slices.Clip(s.Sides), slices.Clip(s.drops)
 	s.lemmas, s.repairs = slices.Clip(s.lemmas), slices.Clip(s.repairs)
-	s.trial, s.falseIn = old.trial, old.falseIn
-	if len(s.falseIn) < len(from.falseIn) {
-		s.falseIn = make([]int, len(from.falseIn))
-	}
+	s.propagation = old.propagation
+	s.propagation.makeRoom(len(from.propagation.falseIn) / 2)
 	s.moves = refillEach(old.moves, s.moves)
 	if a := s.argument; a != nil {
 		g := *a.Graph
 		g.Vertices, g.images, g.key = slices.Clip(g.Vertices), slices.Clone(g.images), nil
-		g.known, g.copies = maps.Clone(g.known), maps.Clone(g.copies)
-		s.argument = &argument{&g, a.opposed, a.defined}
+		g.conjunctions, g.moves, g.copies = maps.Clone(g.conjunctions), maps.Clone(g.moves), maps.Clone(g.copies)
+		s.argument = &argument{&g, a.opposed, a.stated}
 	}
 	if s.listed != nil {
 		s.listed = refillEach(old.listed, s.listed)
@@ -49,11 +47,11 @@ func refillEach(room, with [][]int32) [][]int32 {
 
 // Shape returns the least and the most literals and factors of a kind of step.
 func Shape(kind Kind) (lits, factors [2]int, signed, known bool) {
-	r := ruleFor(kind)
-	return [2]int{r.minLits, r.maxLits}, [2]int{r.minFactors, r.maxFactors}, r.signed, r.apply != nil
+	s := shapes[kind]
+	return [2]int{s.literals.least, s.literals.most}, [2]int{s.numbers.least, s.numbers.most}, s.signed, kind.isOrdinary()
 }
 
-func (s *State) MayWitness() bool  { return !s.problem.Counting && !s.quantified }
+func (s *State) MayWitness() bool  { return !s.problem.Counting && !s.eliminated }
 func (s *State) Drops() []Equality { return s.drops }
 func (s *State) Lemmas() [][]Lit   { return s.lemmas }
 

@@ -2,12 +2,12 @@ package plan
 
 import (
 	"math/big"
-	"slices"
 
 	"github.com/sumcert/sumcert/engine/internal/model"
 )
 
-// A Ref stands for a gate's function f or, when negated, for 1 - f.
+// A Ref stands for a gate's function f or, when negated, for 1 - f. It is twice
+// the gate's number, plus 1 if it is negated.
 type Ref int32
 
 // False and True refer to gate 0, which has no clauses.
@@ -80,31 +80,11 @@ type Circuit struct {
 	OnlyTrue, OnlyFalse bool  // the plan can establish that answer alone
 	Witness             []Lit // nil unless the plan ends in one
 
-	// moves[x] lists the clock values at which x was moved to the bottom of the
-	// order. The clock starts above every variable's number.
-	moves [][]int32
+	moves [][]int32 // by variable: the levels to which it was moved; see order.go
 }
 
 // Gate returns the gate that r refers to.
 func (c *Circuit) Gate(r Ref) *Gate { return &c.Gates[r.Gate()] }
-
-// BottomUp returns vars from the bottom to the top of g's variable order.
-func (c *Circuit) BottomUp(g *Gate, vars []Lit) []Lit {
-	keys := make([]int64, len(vars))
-	for i, x := range vars {
-		depth := int32(x)
-		if n, _ := slices.BinarySearch(c.moves[x], g.Clock+1); n > 0 {
-			depth = c.moves[x][n-1]
-		}
-		keys[i] = -int64(depth)<<32 | int64(x)
-	}
-	slices.Sort(keys)
-	sorted := make([]Lit, len(vars))
-	for i, key := range keys {
-		sorted[i] = Lit(key)
-	}
-	return sorted
-}
 
 // Shared returns the variables that both operands of a product, xor or forall gate have.
 func (c *Circuit) Shared(g *Gate) []Lit {

@@ -88,3 +88,54 @@ func TestFreeVariableLimit(t *testing.T) {
 		t.Errorf("with a budget: got %v", err)
 	}
 }
+
+// Where the chains were counted in 32 bits, the literals of an old one came to be false again.
+func TestOldChainsStayOver(t *testing.T) {
+	f := formula{Variables: 1, Clauses: clauses{{1}}}
+	for _, chains := range []uint64{1<<32 - 2, 1<<32 - 1, 1 << 32} {
+		s := after(t, f, enginetest.Steps("lemma x1 0"))
+		s.SkipChains(chains)
+		if err := s.Apply(enginetest.Steps("lemma 0")[0]); !errors.Is(err, plan.ErrIllegal) {
+			t.Errorf("after %d more chains, the empty clause follows: %v", chains, err)
+		}
+	}
+}
+
+// No budget is to let a number pass 32 bits. One step can make any number of gates or vertices.
+func TestGatesAndVerticesStopAtTheirLimits(t *testing.T) {
+	const most = 30
+	resolving := formula{Variables: 2, Clauses: slices.Repeat(clauses{{1, 2}, {-1, 2}}, 10)}
+	s := start(t, resolving)
+	s.LowerLimits(most, most)
+	if err := s.Apply(enginetest.Steps("resolve x1")[0]); !isLimit(err, "gates in a plan") || len(s.Gates) != most || len(s.Factors) > most {
+		t.Errorf("got %v, with %d gates and %d factors", err, len(s.Gates), len(s.Factors))
+	}
+	xor := formula{Variables: 20, Gates: gates{{Op: enginetest.Xor, Operands: upTo(20)}}, Asserted: lits{21}}
+	s = start(t, xor)
+	s.LowerLimits(most, most)
+	if err := s.Apply(enginetest.Steps("unfold")[0]); !isLimit(err, "vertices in an argument") {
+		t.Errorf("got %v", err)
+	}
+}
+
+// Listing a definition's clauses is quick here, and unfolding them takes far longer.
+func TestUnfoldingStopsAtTheBudget(t *testing.T) {
+	const width, doublings = 2000, 18
+	f := formula{Variables: width, Gates: gates{{Op: enginetest.Or, Operands: upTo(width)}}}
+	steps := fmt.Sprintf("build x%d", width+1)
+	for node := enginetest.Lit(width + 1); node <= width+doublings; node++ {
+		f.Gates = append(f.Gates, enginetest.Gate{Op: enginetest.And, Operands: lits{node, node}})
+		steps += fmt.Sprintf("; build x%d 0 1", node+1)
+	}
+	// As an operand of this restriction, which changes nothing, the conjunction is not split.
+	f.Gates = append(f.Gates, enginetest.Gate{Op: enginetest.Restrict, Operands: lits{width + doublings + 1}})
+	f.Asserted = lits{width + doublings + 2}
+	steps += fmt.Sprintf("; build x%d; define x1 0; unfold 0", f.Asserted[0])
+
+	m, b := enginetest.Model(f.Problem()), budget.New(t.Context(), budget.Limits{})
+	const allowed = 1 << 31
+	_, err := plan.Lower(b, m, m.Scale(), plan.Encode(enginetest.Steps(steps)))
+	if work, _ := b.Spent(); !errors.Is(err, budget.ErrTime) || work > allowed+1<<20 {
+		t.Errorf("got %v after %d units", err, work)
+	}
+}

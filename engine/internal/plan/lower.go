@@ -2,7 +2,6 @@ package plan
 
 import (
 	"math/big"
-	"math/bits"
 	"slices"
 
 	"github.com/sumcert/sumcert/engine/internal/model"
@@ -11,18 +10,19 @@ import (
 // This file makes gates. It knows nothing of what is legal.
 
 func (s *State) add(g Gate) Ref {
-	s.charge(stepEntries+len(g.Vars), gateMemory+litMemory*(cap(g.Vars)+cap(g.Lits)))
+	s.pay(stepEntries+size(g.Vars), gateMemory+memoryOf(g.Vars)+memoryOf(g.Lits))
+	requireWithin(size(s.Gates)+1, s.maxGates, "gates in a plan")
 	g.Clock = s.clock
 	s.Gates = append(s.Gates, g)
 	return Ref(len(s.Gates)-1) << 1
 }
 
 func (s *State) clausesGate(clauses [][]Lit) Ref {
-	size := 0
+	var literals int64
 	for _, clause := range clauses {
-		size += len(clause)
+		literals += size(clause)
 	}
-	s.charge(len(clauses)+sorting(size), listMemory*cap(clauses)+litMemory*size)
+	s.pay(size(clauses)+sorting(literals), listMemory*size(clauses)+litMemory*literals)
 	return s.add(Gate{Kind: ClausesGate, Vars: model.VarsOf(clauses...), Clauses: clauses})
 }
 
@@ -36,13 +36,13 @@ func (s *State) binaryGate(kind GateKind, a, b Ref) Ref {
 // forallGate quantifies a variable of a. From clauses, it just strikes it out.
 func (s *State) forallGate(x Lit, a Ref) Ref {
 	g := s.Gate(a)
-	s.charge(len(g.Vars), 0)
+	s.pay(size(g.Vars), 0)
 	if !s.IsClauses(a) {
 		return s.add(Gate{Kind: ForallGate, A: a, Lits: []Lit{x}, Vars: model.Without(g.Vars, []Lit{x})})
 	}
 	clauses := make([][]Lit, len(g.Clauses))
 	for i, clause := range g.Clauses {
-		s.charge(4+len(clause), 0)
+		s.pay(4+size(clause), 0)
 		clauses[i] = s.without(clause, func(l Lit) bool { return l.Var() == x })
 	}
 	return s.clausesGate(clauses)
@@ -52,7 +52,7 @@ func (s *State) forallGate(x Lit, a Ref) Ref {
 // has. Clauses are simplified on the spot.
 func (s *State) restrictGate(lits []Lit, a Ref) Ref {
 	g := s.Gate(a)
-	s.charge(len(g.Vars)+sorting(len(lits)), 0)
+	s.pay(size(g.Vars)+sorting(size(lits)), 0)
 	lits = slices.DeleteFunc(slices.Clone(lits), func(l Lit) bool { return !model.Has(g.Vars, l.Var()) })
 	if len(lits) == 0 {
 		return a
@@ -66,7 +66,7 @@ func (s *State) restrictGate(lits []Lit, a Ref) Ref {
 	}
 	var clauses [][]Lit
 	for _, clause := range g.Clauses {
-		s.charge(4+len(clause)*bits.Len(uint(len(lits))), 0)
+		s.pay(4+size(clause)*bitLen(size(lits)), 0)
 		if !slices.ContainsFunc(clause, isTrue) {
 			clauses = append(clauses, s.without(clause, func(l Lit) bool { return isTrue(-l) }))
 		}
@@ -74,10 +74,11 @@ func (s *State) restrictGate(lits []Lit, a Ref) Ref {
 	return s.clausesGate(clauses).notIf(a.Negated())
 }
 
-// without copies a clause but for some literals, whose room it pays for.
+// without copies a clause but for some literals. It pays for the room that they
+// leave in the copy, and clausesGate for the rest.
 func (s *State) without(clause []Lit, gone func(Lit) bool) []Lit {
 	rest := slices.DeleteFunc(slices.Clone(clause), gone)
-	s.charge(0, litMemory*(cap(rest)-len(rest)))
+	s.pay(0, memoryOf(rest)-litMemory*size(rest))
 	return rest
 }
 
@@ -93,7 +94,8 @@ func (s *State) cubeGate(lits []Lit) Ref {
 		clause[i] = -l
 	}
 	slices.Sort(clause)
-	if clause = slices.Compact(clause); len(clause) > len(model.VarsOf(clause)) {
+	clause = slices.Compact(clause)
+	if len(clause) > len(model.VarsOf(clause)) { // a variable has both signs
 		return False
 	}
 	return s.clausesGate([][]Lit{clause}).Not()

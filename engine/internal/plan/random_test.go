@@ -49,8 +49,11 @@ func TestRandomPlansGiveTheRightAnswer(t *testing.T) {
 		}
 	}
 	wanted := []string{"false side claim", "loser's assumption", "true witness", "false witness", "several defined", "weighted sum"}
-	for kind := plan.Order; kind <= plan.Resolve; kind++ {
-		wanted = append(wanted, kind.String())
+	wanted = append(wanted, "unfolded definition", "concluded instance", "concluded with a move")
+	for kind := plan.Order; kind <= plan.Enumerate; kind++ {
+		if kind != plan.Compute { // which changes no answer, and has tests of its own
+			wanted = append(wanted, kind.String())
+		}
 	}
 	const rarest = 2000 // plans for each one with a feature; a short run may miss such a one
 	for _, feature := range wanted {
@@ -73,8 +76,15 @@ func features(p *enginetest.Plan) (names []string) {
 		"true witness":  p.Circuit.Witness != nil && !p.Circuit.Refuted,
 		"false witness": p.Circuit.Witness != nil && p.Circuit.Refuted,
 	}
-	for _, step := range p.Steps {
+	for i, step := range p.Steps {
 		has[step.Kind.String()] = true
+		switch step.Kind {
+		case plan.Unfold, plan.Oppose:
+			has["unfolded definition"] = has["unfolded definition"] || len(step.Factors) > 0
+		case plan.Conclude:
+			has["concluded instance"] = has["concluded instance"] || has["instance"]
+			has["concluded with a move"] = has["concluded with a move"] || len(p.Steps[i-1].Lits) > 0
+		}
 	}
 	for _, g := range p.Circuit.Gates {
 		has["several defined"] = has["several defined"] || g.Kind == plan.SumGate && len(g.Lits) > 1

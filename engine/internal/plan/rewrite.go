@@ -24,76 +24,86 @@ func (s *State) repaired() []bool {
 		values[x] = l > 0
 	}
 	isTrue := func(l Lit) bool { return values[l.Var()] == (l > 0) }
+	fails := func(clause []Lit) bool { return !slices.ContainsFunc(clause, isTrue) }
 	for _, r := range slices.Backward(s.repairs) {
-		if !slices.ContainsFunc(r.clauses, func(c []Lit) bool { return !slices.ContainsFunc(c, isTrue) }) {
+		if !slices.ContainsFunc(r.clauses, fails) {
 			values[r.lit.Var()] = r.lit > 0
 		}
 	}
 	return values
 }
 
-// repairing notes a repair if a witness would need it.
-func (s *State) repairing(r repair) {
-	if s.problem.Ranks[r.lit.Var()] == s.outermost {
-		s.repairs = append(s.repairs, r)
-		s.charge(0, 3*listMemory)
-		for _, clause := range r.clauses {
-			s.charge(0, 2*listMemory+litMemory*cap(clause))
-		}
+// noteRepair keeps a repair if a witness would need it.
+func (s *State) noteRepair(r repair) {
+	if s.problem.Ranks[r.lit.Var()] != s.outermost {
+		return
 	}
+	s.pay(0, 3*listMemory)
+	for _, clause := range r.clauses {
+		s.pay(0, 2*listMemory+memoryOf(clause))
+	}
+	s.repairs = append(s.repairs, r)
 }
 
-// strike takes literals out of a clause. The rest of it must follow from the factors.
-func (s *State) strike(step Step) error {
-	clause, err := s.knownClause(step.Factors[0])
+// strike takes the variables of some literals out of a clause. The rest of it
+// must follow from the factors.
+func (s *State) strike(struck []Lit, factor int32, hints []int32) error {
+	clause, err := s.knownClause(factor)
 	if err != nil {
 		return err
 	}
-	vars := model.VarsOf(step.Lits)
+	vars := model.VarsOf(struck)
 	clause = s.without(clause, func(l Lit) bool { return model.Has(vars, l.Var()) })
-	if err := s.implied(clause, step.Factors[1:]); err != nil {
+	if err := s.implied(clause, hints); err != nil {
 		return err
 	}
-	s.removeClause(step.Factors[0])
-	return s.putClause(step.Factors[0], clause)
+	s.remove(factor)
+	return s.putClause(factor, clause)
 }
 
-// erase removes a clause that the other factors imply, or that has QRAT on the
-// step's literal. If that is universal, only the literal goes.
-func (s *State) erase(step Step) error {
-	id, hints := step.Factors[0], step.Factors[1:]
-	clause, err := s.knownClause(id)
+// eraseImplied removes a clause that the other factors imply.
+func (s *State) eraseImplied(factor int32, hints []int32) error {
+	clause, err := s.knownClause(factor)
 	if err != nil {
 		return err
 	}
-	switch s.removeClause(id); {
-	case len(step.Lits) == 0:
-		return s.implied(clause, hints)
-	case !slices.Contains(clause, step.Lits[0]):
-		return illegalFor(step.Lits[0], "is not in the clause")
-	}
-	l := step.Lits[0]
-	r, err := s.qrat(l, beside(clause, l), hints)
+	s.remove(factor)
+	return s.implied(clause, hints)
+}
+
+// eraseByQRAT removes a clause that has QRAT on l. If l is universal, only l goes.
+func (s *State) eraseByQRAT(l Lit, factor int32, hints []int32) error {
+	clause, err := s.knownClause(factor)
 	if err != nil {
 		return err
 	}
-	if s.repairing(r); s.Ranks[l.Var()].Universal() {
-		return s.putClause(id, beside(clause, l))
+	s.remove(factor)
+	if !slices.Contains(clause, l) {
+		return illegalFor(l, "is not in the clause")
+	}
+	rest := beside(clause, l)
+	r, err := s.qrat(l, rest, hints)
+	if err != nil {
+		return err
+	}
+	s.noteRepair(r)
+	if s.Ranks[l.Var()].Universal() {
+		return s.putClause(factor, rest)
 	}
 	return nil
 }
 
 // insert adds a clause that has QRAT on its first literal, an existential one.
-func (s *State) insert(step Step) error {
-	l := step.Lits[0]
-	clause, ok := disjunction(step.Lits)
+func (s *State) insert(lits []Lit, hints []int32) error {
+	l := lits[0]
+	clause, consistent := literalSet(lits)
 	switch {
-	case !ok:
+	case !consistent:
 		return illegal("the clause is a tautology")
 	case !s.Ranks[l.Var()].Existential():
 		return illegalFor(l.Var(), "is not existential")
 	}
-	if _, err := s.qrat(l, beside(clause, l), step.Factors); err != nil {
+	if _, err := s.qrat(l, beside(clause, l), hints); err != nil {
 		return err
 	}
 	return s.addClause(clause)
@@ -104,30 +114,37 @@ func (s *State) insert(step Step) error {
 // for each clause with -l whose outer resolvent is not a tautology.
 func (s *State) qrat(l Lit, rest []Lit, hints []int32) (repair, error) {
 	r := repair{lit: l}
-	if rank := s.Ranks[l.Var()]; rank == model.Counted {
+	switch rank := s.Ranks[l.Var()]; {
+	case rank == model.Counted:
 		return r, illegalFor(l.Var(), "is counted")
-	} else if rank.Universal() {
+	case rank.Universal():
 		r.lit = -l
 	}
 	partners, err := s.ClausesWith(-l)
-	for i := 0; i < len(partners) && err == nil; i++ {
-		outer := s.Outer(s.Clause(partners[i]), l)
-		if r.clauses = append(r.clauses, outer); s.falsify(rest, outer, []Lit{r.lit}) {
-			hints, err = s.propagate(hints)
-		} else {
-			err = s.exhausted()
+	if err != nil {
+		return r, err
+	}
+	for _, partner := range partners {
+		outer := s.Outer(s.Clause(partner), l)
+		r.clauses = append(r.clauses, outer)
+		consistent := s.beginChain(rest, outer, []Lit{r.lit})
+		if !consistent { // the outer resolvent is a tautology
+			continue
+		}
+		hints, err = s.followChain(hints)
+		if err != nil {
+			return r, err
 		}
 	}
-	if err == nil && len(hints) > 0 {
-		err = illegal("hints are left over")
+	if len(hints) > 0 {
+		return r, illegal("hints are left over")
 	}
-	return r, err
+	return r, nil
 }
 
 // resolve eliminates a variable: its clauses give way to their resolvents. If
 // the step names clauses that dictate its value, each pair has one of those.
-func (s *State) resolve(step Step) error {
-	x := step.Lits[0]
+func (s *State) resolve(x Lit, named []int32) error {
 	positive, err := s.ClausesWith(x)
 	if err != nil {
 		return err
@@ -136,70 +153,89 @@ func (s *State) resolve(step Step) error {
 	if err != nil {
 		return err
 	}
-	named, err := s.dictating(x, step.Factors, slices.Concat(positive, negative))
+	own := slices.Concat(positive, negative)
+	dictates, err := s.dictating(x, named, own)
 	if err != nil {
 		return err
 	}
-	var all, some [][]Lit // what stands beside -x: in each clause, and in the named ones
+	var allRests, dictatingRests [][]Lit // what stands beside -x in those clauses
 	for _, id := range negative {
-		if all = append(all, beside(s.Clause(id), x)); named[id] {
-			some = append(some, all[len(all)-1])
+		rest := beside(s.Clause(id), x)
+		allRests = append(allRests, rest)
+		if dictates[id] {
+			dictatingRests = append(dictatingRests, rest)
 		}
 	}
 	for _, id := range positive {
-		rest, others := beside(s.Clause(id), x), some
-		if named[id] {
-			others = all
+		partners := dictatingRests
+		if dictates[id] {
+			partners = allRests
 		}
-		for _, other := range others {
-			if s.charge(4+sorting(len(rest)+len(other)), 0); s.exhausted() != nil {
-				return s.exhausted()
-			}
-			if resolvent, ok := disjunction(rest, other); ok {
-				if err := s.addClause(resolvent); err != nil {
-					return err
-				}
-			}
+		if err := s.addResolvents(beside(s.Clause(id), x), partners); err != nil {
+			return err
 		}
 	}
-	for _, id := range slices.Concat(positive, negative) {
-		s.removeClause(id)
+	for _, id := range own {
+		s.remove(id)
 	}
 	s.summed[x] = true
-	s.repairing(repair{x, some}) // repairs are made last first
-	s.repairing(repair{lit: -x})
+	// Repairs are made last first: x becomes false, and then true if its dictating clauses allow it.
+	s.noteRepair(repair{x, dictatingRests})
+	s.noteRepair(repair{lit: -x})
 	return nil
 }
 
-// dictating returns the set of the clauses from which x gets its value: ids,
-// or if there are none, all of x's own. Side claim: ids allow at most one value.
-func (s *State) dictating(x Lit, ids, own []int32) (map[int32]bool, error) {
+// addResolvents adds the union of rest with each of the partners, but for tautologies.
+func (s *State) addResolvents(rest []Lit, partners [][]Lit) error {
+	for _, partner := range partners {
+		s.pay(4+sorting(size(rest)+size(partner)), 0)
+		resolvent, consistent := literalSet(rest, partner)
+		if !consistent {
+			continue
+		}
+		if err := s.addClause(resolvent); err != nil {
+			return err
+		}
+	}
+	return nil
+}
+
+// dictating returns the set of the clauses from which x gets its value: the named
+// ones, or if there are none, all its own. Side claim: the named ones allow at most one value.
+func (s *State) dictating(x Lit, named, own []int32) (map[int32]bool, error) {
 	_, weighted := s.weights.Weights[x]
 	switch rank := s.Ranks[x]; {
 	case rank.Universal():
 		return nil, illegalFor(x, "is universal")
-	case rank == model.Counted && (weighted || len(ids) == 0):
+	case rank == model.Counted && (weighted || len(named) == 0):
 		return nil, illegalFor(x, "is counted, and weighted or not dictated")
-	case len(ids) > 0:
-		own = ids
 	}
-	named, rests := map[int32]bool{}, [][]Lit(nil)
-	for _, id := range slices.Compact(slices.Sorted(slices.Values(own))) {
+	ids := own
+	if len(named) > 0 {
+		ids = named
+	}
+	s.pay(stepEntries*size(ids), 0)
+	dictates := map[int32]bool{}
+	var rests [][]Lit
+	for _, id := range slices.Compact(slices.Sorted(slices.Values(ids))) {
 		clause, err := s.knownClause(id)
 		if err != nil {
 			return nil, err
 		}
 		rest := beside(clause, x)
-		if s.charge(stepEntries+len(rest), 0); len(s.Outer(clause, x)) < len(rest) {
+		s.pay(size(rest), 0)
+		if len(s.Outer(clause, x)) < len(rest) {
 			return nil, illegalFor(x, "is outranked by another in a clause")
 		}
-		named[id], rests = true, append(rests, rest)
+		dictates[id] = true
+		rests = append(rests, rest)
 	}
-	if len(ids) > 0 {
+	if len(named) > 0 {
 		leaf := s.clausesGate(rests)
-		if s.Sides = append(s.Sides, Equality{leaf, False}); len(s.Gate(leaf).Vars) > MaxGathered {
+		if len(s.Gate(leaf).Vars) > MaxGathered {
 			return nil, illegal("the clauses have more than 64 variables")
 		}
+		s.Sides = append(s.Sides, Equality{leaf, False})
 	}
-	return named, nil
+	return dictates, nil
 }

@@ -15,31 +15,31 @@ func (s *State) takeBoolean(id int32) (Factor, error) {
 }
 
 // drop removes a factor. Side claim: it is 1.
-func (s *State) drop(step Step) error {
-	a, err := s.takeBoolean(step.Factors[0])
-	if err == nil {
-		s.drops = append(s.drops, Equality{a.Ref, True})
-	}
-	return err
-}
-
-// forget takes variables out of a factor. Side claim: it does not depend on them.
-func (s *State) forget(step Step) error {
-	a, err := s.takeBoolean(step.Factors[0])
+func (s *State) drop(factor int32) error {
+	a, err := s.takeBoolean(factor)
 	if err != nil {
 		return err
 	}
-	vars := model.VarsOf(step.Lits)
-	// The side claim has a gate of its own, so that all claims meet once, at a.
+	s.drops = append(s.drops, Equality{a.Ref, True})
+	return nil
+}
+
+// forget takes variables out of a factor. Side claim: it does not depend on them.
+func (s *State) forget(vars []Lit, factor int32) error {
+	a, err := s.takeBoolean(factor)
+	if err != nil {
+		return err
+	}
+	vars = model.VarsOf(vars)
+	// The restriction is made twice, so that the walk has claims to merge only at a.
 	s.Sides = append(s.Sides, Equality{a.Ref, s.restrictGate(vars, a.Ref)})
-	return s.put(step.Factors[0], Factor{Ref: s.restrictGate(vars, a.Ref)})
+	return s.put(factor, Factor{Ref: s.restrictGate(vars, a.Ref)})
 }
 
 // fix makes a literal true everywhere. Side claim: a factor is 0 without it.
 // For a unit clause, this is unit propagation.
-func (s *State) fix(step Step) error {
-	l := step.Lits[0]
-	a, err := s.takeBoolean(step.Factors[0])
+func (s *State) fix(l Lit, factor int32) error {
+	a, err := s.takeBoolean(factor)
 	switch {
 	case err != nil:
 		return err
@@ -50,13 +50,12 @@ func (s *State) fix(step Step) error {
 	}
 	s.Sides = append(s.Sides, Equality{s.restrictGate([]Lit{-l}, a.Ref), False})
 	s.Fixed[l.Var()] = l
-	return s.put(step.Factors[0], a)
+	return s.put(factor, a)
 }
 
 // pure makes a literal true where that is the best move for its player: no
 // factor can gain by it if it is universal, and none can lose if existential.
-func (s *State) pure(step Step) error {
-	l := step.Lits[0]
+func (s *State) pure(l Lit) error {
 	switch rank := s.Ranks[l.Var()]; {
 	case rank == model.Counted:
 		return illegalFor(l.Var(), "is counted")
@@ -68,11 +67,11 @@ func (s *State) pure(step Step) error {
 
 // assume makes literals true with no reason given. That can only harm the
 // player who had the choice, so the plan has to show that this player still wins.
-func (s *State) assume(step Step) error {
+func (s *State) assume(lits []Lit) error {
 	if s.problem.Counting {
 		return illegal("nothing may be assumed when counting")
 	}
-	for _, l := range step.Lits {
+	for _, l := range lits {
 		if s.Ranks[l.Var()].Universal() {
 			s.OnlyFalse = true
 		} else {

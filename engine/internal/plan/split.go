@@ -1,9 +1,8 @@
 package plan
 
 import (
-	"cmp"
-
 	"github.com/sumcert/sumcert/engine/budget"
+	"github.com/sumcert/sumcert/engine/internal/meter"
 	"github.com/sumcert/sumcert/engine/internal/model"
 )
 
@@ -12,13 +11,14 @@ import (
 const Split Kind = 128
 
 // Tree returns the literals of a plan that starts with Split.
-func Tree(b *budget.Budget, encoded []byte) ([]Lit, error) {
+func Tree(b *budget.Budget, encoded []byte) (_ []Lit, err error) {
+	defer meter.Catch(&err)
 	d := decoder{data: encoded, budget: b}
 	step := d.step()
-	if d.malformed || len(step.Factors)+len(d.data) > 0 {
-		return nil, cmp.Or(b.Err(), illegal("its split is malformed"))
+	if d.malformed || len(step.Factors) > 0 || len(d.data) > 0 {
+		return nil, illegal("its split is malformed")
 	}
-	return step.Lits, b.Err()
+	return step.Lits, nil
 }
 
 // SplitRank returns the rank of the variables that a split of p may branch on.

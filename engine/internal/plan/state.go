@@ -4,38 +4,12 @@ import (
 	"context"
 	"fmt"
 	"math"
-	"math/bits"
 	"slices"
 
 	"github.com/sumcert/sumcert/engine/budget"
+	"github.com/sumcert/sumcert/engine/internal/meter"
 	"github.com/sumcert/sumcert/engine/internal/model"
-	"github.com/sumcert/sumcert/engine/problem"
 )
-
-// What lowering is charged. The memory of a gate or a variable includes the
-// walk's, and the slack of the lists that grow.
-const (
-	entryWork      = 3  // for a variable or literal handled
-	stepEntries    = 48 // a step or a gate takes as long as so many of those
-	gateMemory     = 224
-	variableMemory = 64
-	listMemory     = 24
-	litMemory      = 4
-
-	maxFreeVariables = 1 << 27
-)
-
-// charge pays for entries handled and for bytes kept. Whatever could repeat
-// it without end must ask exhausted.
-func (s *State) charge(entries, bytes int) {
-	_ = s.budget.Spend(entryWork*int64(entries), int64(bytes))
-}
-
-// exhausted returns the budget's error, once there is one.
-func (s *State) exhausted() error { return s.budget.Spend(0, 0) }
-
-// sorting returns what sorting n entries costs, in entries handled.
-func sorting(n int) int { return n * (1 + bits.Len(uint(n))) }
 
 // A Factor is a function in the product that the plan is working on.
 type Factor struct {
@@ -62,19 +36,20 @@ type State struct {
 
 	argument *argument // nil unless one is going on
 
-	lemmas  [][]Lit
-	trial   int   // counts the clauses tested
-	falseIn []int // by literal: the last trial in which it was false
+	lemmas      [][]Lit
+	propagation propagation
 
 	listed  [][]int32 // by literal, once needed: a superset of the clauses that have it
 	repairs []repair  // that a witness needs
 
 	outermost  model.Rank // the lowest rank that occurs in the problem
-	quantified bool       // a variable of that rank has been eliminated
+	eliminated bool       // a variable of that rank has been eliminated
 	drops      []Equality // side claims that a refutation does without
 	withRounds []int32    // the gates that a compute step lists
-	clock      int32
+	clock      int32      // see order.go
 	ended      bool
+
+	maxGates, maxVertices int64 // the constants of these names, except in tests
 }
 
 // New returns the state before the first step. Its budget has no limit, and only counts.
@@ -82,89 +57,66 @@ func New(p *model.Problem, weights *model.Scaled) (*State, error) {
 	return start(budget.New(context.Background(), budget.Limits{Memory: math.MaxInt64, Time: math.MaxInt64}), p, weights)
 }
 
-// Spent returns what the steps so far have been charged.
-func (s *State) Spent() (work, memory int64) { return s.budget.Spent() }
-
-func start(b *budget.Budget, p *model.Problem, weights *model.Scaled) (*State, error) {
-	n, gates := p.Variables+1, 1+(p.Conjuncts()+len(p.Nodes))*3/2
-	reserved := gateMemory * int64(gates) // until the gates pay for themselves
-	if err := b.Spend(8*entryWork*int64(n), variableMemory*int64(n)+reserved); err != nil {
-		return nil, err
-	}
+func start(b *budget.Budget, p *model.Problem, weights *model.Scaled) (_ *State, err error) {
+	defer meter.Catch(&err)
+	n := int64(p.Variables) + 1
+	expectedGates := 1 + (int64(p.Conjuncts())+size(p.Nodes))*3/2
+	meter.Pay(b, 8*entryWork*n, variableMemory*n+gateMemory*expectedGates)
 	s := &State{
-		Circuit: Circuit{Gates: make([]Gate, 1, gates), moves: make([][]int32, n)},
+		Circuit: Circuit{Gates: make([]Gate, 1, expectedGates), moves: make([][]int32, n)},
 		Factors: make([]Factor, 0, p.Conjuncts()),
-		Ranks:   slices.Clone(p.Ranks), Fixed: make([]Lit, n), nodes: make([]Ref, len(p.Nodes)),
-		problem: p, weights: weights, budget: b, built: make([]bool, len(p.Nodes)),
+		Ranks:   slices.Clone(p.Ranks),
+		Fixed:   make([]Lit, n),
+
+		problem: p, weights: weights, budget: b,
+		nodes: make([]Ref, len(p.Nodes)), built: make([]bool, len(p.Nodes)),
 		summed: make([]bool, n), occurs: make([]int32, 2*n), clock: int32(n),
+		maxGates: maxGates, maxVertices: maxVertices,
 	}
-	var entries int64
-	free, ok := p.FreeVariables(func(Lit) bool { return true }, func(more, work int64) bool {
-		entries += more
-		return b.Spend(work, litMemory*more) == nil && entries <= maxFreeVariables
-	})
-	if err := b.Spend(0, -reserved-litMemory*entries); err != nil {
-		return nil, err
-	} else if !ok {
-		return nil, &problem.LimitError{What: "free variables, added up over all gates", Max: maxFreeVariables}
-	}
-	load := func(r Ref) {
-		s.Factors = append(s.Factors, Factor{Ref: r, Live: true})
-		s.count(r, +1)
-	}
+	free := s.freeVariables()
+	s.pay(0, -gateMemory*expectedGates) // from here on, each gate pays for itself
+
 	for i := range p.Clauses {
-		if load(s.clausesGate(p.Clauses[i : i+1 : i+1])); s.exhausted() != nil {
-			return nil, s.exhausted()
-		}
+		s.addConjunct(s.clausesGate(p.Clauses[i : i+1 : i+1]))
 	}
 	for _, parity := range p.Parities {
-		load(s.add(Gate{Kind: ParityGate, Vars: parity.Vars}).notIf(!parity.Odd))
+		s.addConjunct(s.add(Gate{Kind: ParityGate, Vars: parity.Vars}).notIf(!parity.Odd))
 	}
 	for _, root := range p.Roots {
-		load(s.add(Gate{Kind: UnbuiltGate, Vars: free[p.NodeIndex(root)], Lits: []Lit{root}}))
+		s.addConjunct(s.add(Gate{Kind: UnbuiltGate, Vars: free[p.NodeIndex(root)], Lits: []Lit{root}}))
 	}
-	for x := Lit(1); int(x) < n; x++ {
+	for x := Lit(1); int(x) <= p.Variables; x++ {
 		if s.Occurs(x) && (s.outermost == 0 || p.Ranks[x] < s.outermost) {
 			s.outermost = p.Ranks[x]
 		}
 	}
 	s.outermost = max(s.outermost, 1)
-	return s, s.exhausted()
+	return s, nil
 }
 
-// Lower tests a whole encoded plan and returns its circuit.
-func Lower(b *budget.Budget, p *model.Problem, weights *model.Scaled, encoded []byte) (*Circuit, error) {
-	s, err := start(b, p, weights)
-	if err != nil {
-		return nil, err
-	}
-	s.Gates = slices.Grow(s.Gates, min(len(encoded)/4, 1<<16)) // a guess that spares most copying
-	for n, d := 1, (decoder{data: encoded, budget: b}); len(d.data) > 0; n++ {
-		step := d.step()
-		if err := s.exhausted(); err != nil {
-			return nil, fmt.Errorf("step %d: %w", n, err)
-		} else if d.malformed {
-			return nil, fmt.Errorf("step %d: %w", n, illegal("it is malformed"))
-		}
-		if err := s.Apply(step); err != nil {
-			return nil, fmt.Errorf("step %d (%v): %w", n, step.Kind, err)
-		}
-	}
-	if !s.ended {
-		return nil, illegal("it has no ending")
-	}
-	return &s.Circuit, b.Err()
+// freeVariables returns those of each node. The gates that keep such a set pay for it again.
+func (s *State) freeVariables() [][]Lit {
+	var total int64
+	free, _ := s.problem.FreeVariables(func(Lit) bool { return true }, func(entries, work int64) bool {
+		meter.Pay(s.budget, work, litMemory*entries)
+		total += entries
+		requireWithin(total, maxFreeVariables, "free variables, added up over all gates")
+		return true
+	})
+	s.pay(0, -litMemory*total)
+	return free
+}
+
+func (s *State) addConjunct(r Ref) {
+	s.Factors = append(s.Factors, Factor{Ref: r, Live: true})
+	s.count(r, +1)
 }
 
 // Outermost returns the rank of the block that a witness assigns.
 func (s *State) Outermost() model.Rank { return s.outermost }
 
-// Clock returns the value that gates made now will carry.
-func (s *State) Clock() int32 { return s.clock }
-
-func illegal(why string) error { return fmt.Errorf("%w: %s", ErrIllegal, why) }
-
-func illegalFor(x Lit, why string) error { return illegal(fmt.Sprintf("variable %d %s", x, why)) }
+// Summed reports whether a step has accounted for the weights of a counted variable.
+func (s *State) Summed(x Lit) bool { return s.summed[x] }
 
 // slot numbers the literals from 0, as the varints of the encoding do.
 func slot(l Lit) uint32 { return uint32(l<<1 ^ l>>31) }
@@ -180,7 +132,7 @@ func (s *State) Occurs(x Lit) bool { return s.HasLiteral(x) || s.HasLiteral(-x) 
 func (s *State) count(r Ref, change int32) {
 	g := s.Gate(r)
 	if !s.IsClauses(r) {
-		s.charge(len(g.Vars), 0)
+		s.pay(size(g.Vars), 0)
 		for _, x := range g.Vars {
 			s.occurs[slot(x)] += change
 			s.occurs[slot(-x)] += change
@@ -188,11 +140,17 @@ func (s *State) count(r Ref, change int32) {
 		return
 	}
 	for _, clause := range g.Clauses {
-		s.charge(1+len(clause), 0)
+		s.pay(1+size(clause), 0)
 		for _, l := range clause {
 			s.occurs[slot(l)] += change
 		}
 	}
+}
+
+// remove takes a live factor out of the product.
+func (s *State) remove(id int32) {
+	s.count(s.Factors[id].Ref, -1)
+	s.Factors[id] = Factor{}
 }
 
 // take removes a factor from the product and returns it, with the variables
@@ -202,17 +160,14 @@ func (s *State) take(id int32) (Factor, error) {
 	if id < 0 || int(id) >= len(s.Factors) || !s.Factors[id].Live {
 		return Factor{}, illegal(fmt.Sprintf("there is no factor %d", id))
 	}
-	if err := s.exhausted(); err != nil {
-		return Factor{}, err
-	}
 	a := s.Factors[id]
-	s.Factors[id] = Factor{}
-	s.count(a.Ref, -1)
+	s.remove(id)
 	if g := s.Gate(a.Ref); g.Kind == UnbuiltGate {
-		var err error
-		if a.Ref, err = s.operand(g.Lits[0]); err != nil {
+		root, err := s.operand(g.Lits[0])
+		if err != nil {
 			return Factor{}, err
 		}
+		a.Ref = root
 	}
 	var fixed []Lit
 	for _, x := range s.Gate(a.Ref).Vars {

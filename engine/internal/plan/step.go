@@ -13,17 +13,18 @@
 package plan
 
 import (
-	"encoding/binary"
 	"errors"
 	"fmt"
-	"math"
 
-	"github.com/sumcert/sumcert/engine/budget"
 	"github.com/sumcert/sumcert/engine/internal/model"
 )
 
 // ErrIllegal is wrapped by the errors about a plan that breaks a rule.
 var ErrIllegal = errors.New("illegal plan")
+
+func illegal(why string) error { return fmt.Errorf("%w: %s", ErrIllegal, why) }
+
+func illegalFor(x Lit, why string) error { return illegal(fmt.Sprintf("variable %d %s", x, why)) }
 
 // A Lit is a variable or its negation.
 type Lit = model.Lit
@@ -31,7 +32,7 @@ type Lit = model.Lit
 // A Kind says what a step does. The numbers are part of the proof format.
 type Kind uint8
 
-// The kinds of step. Each is explained at the method of State with its name.
+// The kinds of step. State.follow leads to the rule of each.
 const (
 	Order Kind = iota + 1
 	Build
@@ -78,88 +79,17 @@ func (k Kind) Version() int {
 }
 
 func (k Kind) String() string {
-	names := [...]string{"order", "build", "gather", "join", "exists", "forall", "sum", "drop", "forget",
-		"fix", "pure", "assume", "define", "substitute", "discard", "hoist", "value", "refute", "witness",
-		"lemma", "adopt", "erase", "insert", "strike", "resolve", "compute",
-		"unfold", "oppose", "conjoin", "instance", "conclude", "enumerate"}
-	if k < Order || int(k) > len(names) {
+	if !k.isOrdinary() {
 		return fmt.Sprintf("kind %d", uint8(k))
 	}
-	return names[k-Order]
+	return shapes[k].name
 }
 
-// A Step is one move of a plan. Factors are numbered from 0 as the conjuncts
-// are, and a step's result takes the number of its first factor.
+// A Step is one move of a plan. Its kind says what its numbers stand for: mostly
+// factors, but also hints, terms, gates or lengths. Factors are numbered from 0
+// as the conjuncts are, and a step's result takes the number of its first factor.
 type Step struct {
 	Kind    Kind
 	Lits    []Lit
 	Factors []int32
-}
-
-// Encode returns the bytes of a plan. A step is its kind and its two lists. A
-// list is its length, then each entry's difference from the entry before it
-// in the plan's lists of that sort, so that runs compress well.
-func Encode(steps []Step) []byte {
-	var data []byte
-	var lastLit Lit
-	var lastFactor int32
-	for _, step := range steps {
-		data = append(data, byte(step.Kind))
-		data = appendList(data, step.Lits, &lastLit)
-		data = appendList(data, step.Factors, &lastFactor)
-	}
-	return data
-}
-
-func appendList[T ~int32](data []byte, list []T, last *T) []byte {
-	data = binary.AppendUvarint(data, uint64(len(list)))
-	for _, entry := range list {
-		data = binary.AppendVarint(data, int64(entry)-int64(*last))
-		*last = entry
-	}
-	return data
-}
-
-// A decoder reads what Encode wrote.
-type decoder struct {
-	data       []byte
-	lastLit    Lit
-	lastFactor int32
-	malformed  bool
-	budget     *budget.Budget
-}
-
-func (d *decoder) step() Step {
-	kind := Kind(d.data[0])
-	d.data = d.data[1:]
-	return Step{kind, readList(d, &d.lastLit), readList(d, &d.lastFactor)}
-}
-
-// readList pays for a list before it makes it, and for good: a step may keep it.
-func readList[T ~int32](d *decoder, last *T) []T {
-	n := d.number()
-	d.malformed = d.malformed || n > uint64(len(d.data))
-	if d.malformed || n == 0 || d.budget.Spend(entryWork*int64(n), litMemory*int64(n)) != nil {
-		return nil
-	}
-	list := make([]T, 0, n)
-	for ; n > 0 && !d.malformed; n-- {
-		zigzag := d.number()
-		entry := int64(*last) + (int64(zigzag>>1) ^ -int64(zigzag&1))
-		d.malformed = d.malformed || entry < -math.MaxInt32 || entry > math.MaxInt32
-		*last = T(entry)
-		list = append(list, *last)
-	}
-	return list
-}
-
-// number reads a varint of at most five bytes, in its shortest spelling.
-func (d *decoder) number() uint64 {
-	n, size := binary.Uvarint(d.data)
-	if size <= 0 || size > 5 || size > 1 && d.data[size-1] == 0 {
-		d.malformed = true
-		return 0
-	}
-	d.data = d.data[size:]
-	return n
 }

@@ -20,7 +20,7 @@ func (w *walk) merge(g *plan.Gate, claims []Claim) field.Elem {
 		}
 	}
 	w.Claims, w.Rounds = claims, w.Circuit.BottomUp(g, differing)
-	for w.Done = 0; w.Done < len(w.Rounds) && w.err == nil; w.Done++ {
+	for w.Done = 0; w.Done < len(w.Rounds); w.Done++ {
 		x := w.Rounds[w.Done]
 		i, _ := slices.BinarySearch(g.Vars, x)
 		slopes := w.ask(Slopes, len(claims))
@@ -56,8 +56,10 @@ func (w *walk) reduce(g *plan.Gate, k field.Elem) {
 		w.sum(g, k)
 	case plan.RestrictGate:
 		for _, l := range g.Lits {
-			if w.Point[l.Var()] = (field.Elem{}); l > 0 {
+			if l > 0 {
 				w.Point[l] = f.One()
+			} else {
+				w.Point[-l] = field.Elem{}
 			}
 		}
 		w.claim(g.A, k)
@@ -76,10 +78,11 @@ func (w *walk) reduce(g *plan.Gate, k field.Elem) {
 func (w *walk) rounds(g *plan.Gate, k field.Elem) field.Elem {
 	f := w.Field
 	w.Rounds = w.Circuit.Rounds(g)
-	for w.Done = 0; w.Done < len(w.Rounds) && w.err == nil; w.Done++ {
+	for w.Done = 0; w.Done < len(w.Rounds); w.Done++ {
 		x := w.Rounds[w.Done]
 		reply := w.ask(Round, 2)
-		slope, curvature, r := reply[0], reply[1], w.challenge()
+		slope, curvature := reply[0], reply[1]
+		r := w.challenge()
 		k = f.Add(k, f.Mul(slope, f.Sub(r, w.Point[x])))
 		k = f.Sub(k, f.Mul(curvature, f.Mul(r, f.Not(r))))
 		w.Point[x] = r
@@ -128,14 +131,16 @@ func (w *walk) sum(g *plan.Gate, k field.Elem) {
 	if g.Weights != nil {
 		w0 := f.FromInt(g.Weights[0])
 		w1 = f.FromInt(g.Weights[1])
-		if inverse = f.Inverse(f.Add(w0, w1)); inverse == (field.Elem{}) {
+		inverse = f.Inverse(f.Add(w0, w1))
+		if inverse == (field.Elem{}) {
 			a0, a1 := w.cofactors(g)
 			w.require(k == f.Add(f.Mul(w0, a0), f.Mul(w1, a1)), "a sum has another value")
 			return
 		}
 	}
 	for _, x := range g.Lits {
-		w.Point[x], k = f.Mul(w1, inverse), f.Mul(k, inverse)
+		w.Point[x] = f.Mul(w1, inverse)
+		k = f.Mul(k, inverse)
 	}
 	w.claim(g.A, k)
 }

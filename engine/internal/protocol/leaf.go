@@ -4,6 +4,7 @@ import (
 	"math/bits"
 
 	"github.com/sumcert/sumcert/engine/internal/field"
+	"github.com/sumcert/sumcert/engine/internal/meter"
 	"github.com/sumcert/sumcert/engine/internal/plan"
 	"github.com/sumcert/sumcert/engine/problem"
 )
@@ -16,10 +17,10 @@ const maxSplitWork = 1 << 22
 func (w *walk) leaf(r plan.Ref) field.Elem {
 	f, g := w.Field, w.Circuit.Gate(r)
 	var value field.Elem
+	w.pay(mulWork*(2+width(g)), 0)
 	switch {
-	case !w.charge(mulWork*(2+len(g.Vars)), 0):
 	case g.Computed:
-		value, w.err = w.computed.At(r.Gate(), w.Point)
+		value = w.computed.At(r.Gate(), w.Point)
 	case g.Kind == plan.ParityGate:
 		for _, x := range g.Vars {
 			value = f.Line(value, f.Not(value), w.Point[x])
@@ -49,22 +50,28 @@ type partial struct {
 	product field.Elem
 }
 
+// isWithin reports whether the cube has all the literals of p.
+func (p *partial) isWithin(cube plan.Cube) bool { return p.Pos&^cube.Pos == 0 && p.Neg&^cube.Neg == 0 }
+
 // sumOfCubes adds up disjoint cubes, each the product of its literals. Cubes
 // that follow each other share most literals, so partial products are kept.
 func (w *walk) sumOfCubes(g *plan.Gate) (sum field.Elem) {
 	f := w.Field
 	stack := append(w.partials[:0], partial{product: f.One()})
 	for _, cube := range w.cubes(g) {
-		top := stack[len(stack)-1]
-		for ; top.Pos&^cube.Pos|top.Neg&^cube.Neg != 0; top = stack[len(stack)-1] {
+		for !stack[len(stack)-1].isWithin(cube) {
 			stack = stack[:len(stack)-1]
 		}
-		for open := cube.Pos&^top.Pos | cube.Neg&^top.Neg; open != 0; open &= open - 1 {
-			lowest, l := open&-open, g.Vars[bits.TrailingZeros64(open)]
+		top := stack[len(stack)-1]
+		for missing := cube.Pos&^top.Pos | cube.Neg&^top.Neg; missing != 0; missing &= missing - 1 {
+			lowest := missing & -missing
+			l := g.Vars[bits.TrailingZeros64(lowest)]
 			if cube.Neg&lowest != 0 {
 				l = -l
 			}
-			top.Pos, top.Neg, top.product = top.Pos|cube.Pos&lowest, top.Neg|cube.Neg&lowest, f.Mul(top.product, w.literal(l))
+			top.Pos |= cube.Pos & lowest
+			top.Neg |= cube.Neg & lowest
+			top.product = f.Mul(top.product, w.literal(l))
 			stack = append(stack, top)
 		}
 		sum = f.Add(sum, top.product)
@@ -75,14 +82,15 @@ func (w *walk) sumOfCubes(g *plan.Gate) (sum field.Elem) {
 // cubes splits a conjunction of clauses, within the limits.
 func (w *walk) cubes(g *plan.Gate) []plan.Cube {
 	const splitWork = 6
-	literals := 0
+	var literals int64
 	for _, clause := range g.Clauses {
-		literals += 1 + len(clause)
+		literals += 1 + int64(len(clause))
 	}
 	w.leaves.Budget = maxSplitWork
 	cubes := w.leaves.Split(g.Vars, g.Clauses)
-	if w.charge(mulWork*literals+splitWork*(maxSplitWork-w.leaves.Budget), 0) && w.leaves.Budget < 0 {
-		w.err = &problem.LimitError{What: "units of work to evaluate gathered clauses once", Max: maxSplitWork}
+	w.pay(mulWork*literals+splitWork*(maxSplitWork-int64(w.leaves.Budget)), 0)
+	if w.leaves.Budget < 0 {
+		meter.StopOn(&problem.LimitError{What: "units of work to evaluate gathered clauses once", Max: maxSplitWork})
 	}
 	return cubes
 }

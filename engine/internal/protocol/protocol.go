@@ -99,8 +99,8 @@ func Verify(b *budget.Budget, p *model.Problem, h *proof.Header, prover Prover, 
 	var marginals model.Totals
 	if h.Version >= 2 && len(h.Plan) > 0 && plan.Kind(h.Plan[0]) == plan.Marginals {
 		marginals, err = s.verifyMarginals(b, h, prover, coins)
-	} else if s.Circuit, err = plan.Lower(b, p, s.Weights, h.Plan); err == nil {
-		err = s.Verify(b, h, prover, coins)
+	} else {
+		err = s.verifyPlan(b, h, prover, coins)
 	}
 	if err != nil {
 		return Verdict{}, err
@@ -119,10 +119,20 @@ func Claimed(b *budget.Budget, p *model.Problem, h *proof.Header) (*Statement, e
 	}
 	s := &Statement{Problem: p, Weights: p.Scale()}
 	// The answer must be within the problem's bound, so that few primes can hide a difference.
-	if s.Total, s.Value = s.Weights.Total(h.Numerator, h.Denominator); s.Total == nil {
+	s.Total, s.Value = s.Weights.Total(h.Numerator, h.Denominator)
+	if s.Total == nil {
 		return nil, fmt.Errorf("%w: the answer is not one that the problem can have", ErrFalseClaim)
 	}
 	return s, nil
+}
+
+// verifyPlan is Verify for an ordinary plan.
+func (s *Statement) verifyPlan(b *budget.Budget, h *proof.Header, prover Prover, coins Coins) (err error) {
+	s.Circuit, err = plan.Lower(b, s.Problem, s.Weights, h.Plan)
+	if err != nil {
+		return err
+	}
+	return s.Verify(b, h, prover, coins)
 }
 
 // Verify runs the protocol on s, which must be what h says.
@@ -174,7 +184,7 @@ func NewStatement(p *model.Problem, weights *model.Scaled, c *plan.Circuit, tota
 // SecurityBits returns b such that each hash that a forger tries for p succeeds
 // with probability at most 2^-b. docs/soundness.md derives it.
 func SecurityBits(p *model.Problem, weights *model.Scaled) int {
-	atRandomPoint := 126 - bits.Len(uint(p.Variables)+2)
-	atPrime := 119 - bits.Len(uint(weights.Bits+1)/126)
+	atRandomPoint := 126 - bits.Len64(uint64(p.Variables)+2)
+	atPrime := 119 - bits.Len64(uint64(weights.Bits+1)/126)
 	return min(atRandomPoint, atPrime)
 }

@@ -1,13 +1,13 @@
 package protocol
 
 import (
-	"cmp"
 	"fmt"
 	"math/big"
 
 	"github.com/sumcert/sumcert/engine/budget"
 	"github.com/sumcert/sumcert/engine/internal/diagram"
 	"github.com/sumcert/sumcert/engine/internal/field"
+	"github.com/sumcert/sumcert/engine/internal/meter"
 	"github.com/sumcert/sumcert/engine/internal/plan"
 )
 
@@ -22,13 +22,13 @@ type Claim struct {
 // probability that a challenge is a root of a nonzero polynomial of degree two,
 // until it meets a check here or a leaf. A computed gate counts as a leaf.
 //
-// The first error sticks. After it no message is asked for and the walk ends.
+// A failed check, an error of the prover and the end of the budget all stop the
+// walk at once, through package meter.
 type walk struct {
 	Query
 	prover Prover
 	coins  Coins
 	budget *budget.Budget
-	err    error
 
 	claims   [][]Claim // by gate
 	computed *diagram.Computed
@@ -51,19 +51,21 @@ func newWalk(b *budget.Budget, f *field.Field, c *plan.Circuit, variables int, p
 	return w
 }
 
-func (w *walk) run(total *big.Int) error {
+func (w *walk) run(total *big.Int) (err error) {
+	defer meter.Catch(&err)
 	w.claimTotal(total)
 	w.claimSides()
-	for w.Gate = len(w.claims) - 1; w.Gate >= 0 && w.err == nil; w.Gate-- {
+	for w.Gate = len(w.claims) - 1; w.Gate >= 0; w.Gate-- {
 		claims := w.claims[w.Gate]
-		if w.claims[w.Gate] = nil; claims == nil {
+		if claims == nil {
 			continue
 		}
+		w.claims[w.Gate] = nil
 		g := &w.Circuit.Gates[w.Gate]
 		w.reduce(g, w.merge(g, claims))
-		w.charge(0, -int64(len(claims))*claimMemory(g))
+		w.pay(0, -int64(len(claims))*claimMemory(g))
 	}
-	return cmp.Or(w.err, w.budget.Err())
+	return w.budget.Err()
 }
 
 // The work of the walk's operations.
@@ -72,16 +74,13 @@ const (
 	challengeWork = 250
 )
 
-// claimMemory includes a claim's place in a list that grows, and in a message.
-func claimMemory(g *plan.Gate) int64 { return 128 + field.Size*int64(len(g.Vars)) }
+// width returns the number of g's variables.
+func width(g *plan.Gate) int64 { return int64(len(g.Vars)) }
 
-// charge pays the budget, and reports whether the walk goes on.
-func (w *walk) charge(work int, memory int64) bool {
-	if w.err == nil {
-		w.err = w.budget.Spend(int64(work), memory)
-	}
-	return w.err == nil
-}
+// claimMemory includes a claim's place in a list that grows, and in a message.
+func claimMemory(g *plan.Gate) int64 { return 128 + field.Size*width(g) }
+
+func (w *walk) pay(work, memory int64) { meter.Pay(w.budget, work, memory) }
 
 // ask returns the prover's next n elements, which last until the next call.
 // It is the only way in for a message, and it absorbs what it reads.
@@ -90,8 +89,10 @@ func (w *walk) ask(topic Topic, n int) []field.Elem {
 		w.reply, w.message = make([]field.Elem, n), make([]byte, n*field.Size)
 	}
 	reply, message := w.reply[:n], w.message[:n*field.Size]
-	if w.Topic = topic; w.charge(4*mulWork*n, 0) && n > 0 {
-		w.err = w.prover.Reply(&w.Query, message)
+	w.pay(4*mulWork*int64(n), 0)
+	if n > 0 {
+		w.Topic = topic
+		meter.StopOn(w.prover.Reply(&w.Query, message))
 		w.coins.Absorb(message)
 	}
 	for i := range reply {
@@ -103,13 +104,14 @@ func (w *walk) ask(topic Topic, n int) []field.Elem {
 }
 
 func (w *walk) challenge() field.Elem {
-	w.charge(challengeWork, 0)
+	w.pay(challengeWork, 0)
 	return w.Field.FromRandom(w.coins.Squeeze())
 }
 
+// require ends the walk unless a check holds.
 func (w *walk) require(holds bool, otherwise string) {
-	if !holds && w.err == nil {
-		w.err = fmt.Errorf("%w: %s (gate %d)", ErrFalseClaim, otherwise, w.Gate)
+	if !holds {
+		meter.StopOn(fmt.Errorf("%w: %s (gate %d)", ErrFalseClaim, otherwise, w.Gate))
 	}
 }
 
@@ -128,9 +130,7 @@ func (w *walk) claim(r plan.Ref, value field.Elem) {
 		w.require(w.leaf(r) == value, "a leaf has another value")
 		return
 	}
-	if !w.charge(mulWork*(8+len(g.Vars)), claimMemory(g)) {
-		return
-	}
+	w.pay(mulWork*(8+width(g)), claimMemory(g))
 	point := make([]field.Elem, len(g.Vars))
 	for i, x := range g.Vars {
 		point[i] = w.Point[x]
@@ -164,10 +164,9 @@ func (w *walk) claimSides() {
 	drawn := make([]bool, len(w.Point))
 	for _, side := range w.Circuit.Sides {
 		for _, r := range [2]plan.Ref{side.A, side.B} {
-			if !w.charge(len(w.Circuit.Gate(r).Vars), 0) {
-				return
-			}
-			for _, x := range w.Circuit.Gate(r).Vars {
+			g := w.Circuit.Gate(r)
+			w.pay(width(g), 0)
+			for _, x := range g.Vars {
 				if !drawn[x] {
 					w.Point[x], drawn[x] = w.challenge(), true
 				}

@@ -16,7 +16,7 @@ func (p *Plan) WithCompute(r *rand.Rand) []plan.Step {
 		step.Factors = append(step.Factors, int32(max(r.IntN(gates), r.IntN(gates))))
 	}
 	at := r.IntN(len(p.Steps))
-	for at > 0 && p.Steps[at-1].Kind != plan.Join && p.Steps[at-1].Kind != plan.Order { // where no lemma is lost
+	for at > 0 && p.Steps[at-1].Kind != plan.Join && p.Steps[at-1].Kind != plan.Order { // where no lemma or argument is lost
 		at--
 	}
 	return slices.Insert(slices.Clone(p.Steps), at, step)

@@ -39,30 +39,46 @@ func (w *wanderer) propagation() plan.Step {
 			step.Lits = append(step.Lits, w.signed(x))
 		}
 	}
-	ids, lemmas := w.live(func(id int32) bool { return w.IsClause(w.Factors[id]) }), w.lemmas()
-	for i := range lemmas {
-		ids = append(ids, ^int32(i))
-	}
-	step.Factors = w.chain(step.Lits, ids)
+	ids := w.live(func(id int32) bool { return w.IsClause(w.Factors[id]) })
+	step.Factors = w.chain(step.Lits, append(ids, lemmaNames(w.lemmas())...))
 	return step
 }
 
+// lemmaNames returns -1, -2, ... for some lemmas.
+func lemmaNames(lemmas [][]plan.Lit) (ids []int32) {
+	for i := range lemmas {
+		ids = append(ids, int32(-1-i))
+	}
+	return ids
+}
+
 // chain returns the hints that unit propagation over some factors and lemmas finds for a clause.
-func (w *wanderer) chain(clause []plan.Lit, ids []int32) (hints []int32) {
-	isFalse, lemmas := slices.Clone(clause), w.lemmas()
-	for _, id := range slices.Repeat(ids, 3) {
-		var open []plan.Lit
-		if id < 0 {
-			open = lemmas[^id]
-		} else {
-			open = w.Gate(w.Factors[id].Ref).Clauses[0]
-		}
-		switch open = slices.DeleteFunc(slices.Clone(open), func(l plan.Lit) bool { return slices.Contains(isFalse, l) }); {
-		case len(open) == 0:
-			return append(hints, id)
-		case len(open) == 1 && !slices.Contains(isFalse, -open[0]):
-			hints, isFalse = append(hints, id), append(isFalse, -open[0])
+func (w *wanderer) chain(clause []plan.Lit, ids []int32) []int32 {
+	hints, _, _ := w.propagate(clause, ids, w.lemmas())
+	return hints
+}
+
+// propagate makes a clause false, and follows the named clauses to a conflict or until they force nothing more.
+func (w *wanderer) propagate(clause []plan.Lit, ids []int32, lemmas [][]plan.Lit) (hints []int32, isFalse []plan.Lit, conflict bool) {
+	isFalse = slices.Clone(clause)
+	for before := -1; len(hints) > before; {
+		before = len(hints)
+		for _, id := range ids {
+			var open []plan.Lit
+			if id < 0 {
+				open = lemmas[-1-id]
+			} else {
+				open = w.Clause(id)
+			}
+			open = slices.DeleteFunc(slices.Clone(open), func(l plan.Lit) bool { return slices.Contains(isFalse, l) })
+			switch {
+			case len(open) == 0:
+				return append(hints, id), isFalse, true
+			case len(open) == 1 && !slices.Contains(isFalse, -open[0]):
+				hints = append(hints, id)
+				isFalse = append(isFalse, -open[0])
+			}
 		}
 	}
-	return hints
+	return hints, isFalse, false
 }

@@ -79,7 +79,7 @@ func (w *wanderer) wild() plan.Step {
 	if vars := w.vars(a); len(vars) > 0 && w.r.IntN(8) > 0 {
 		x = vars[w.r.IntN(len(vars))]
 	}
-	switch roll := w.r.IntN(38); {
+	switch roll := w.r.IntN(45); {
 	case roll < 2:
 		return w.unbound()
 	case roll < 7:
@@ -114,6 +114,10 @@ func (w *wanderer) wild() plan.Step {
 		return w.lemma()
 	case roll < 25:
 		return w.rewriting()
+	case roll < 28:
+		return w.argument()
+	case roll < 29:
+		return w.enumeration()
 	default:
 		return w.definition(a, x)
 	}

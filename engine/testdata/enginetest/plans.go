@@ -81,12 +81,13 @@ func (w *wanderer) replay() {
 }
 
 // try keeps a step if it is legal and its side claim holds.
-func (w *wanderer) try(step plan.Step) {
-	if w.tried++; w.tried > 10_000 {
+func (w *wanderer) try(step plan.Step) (kept bool) {
+	w.tried++
+	if w.tried > 10_000 {
 		panic("no legal way to an ending after: " + Text(w.steps))
 	}
 	if step.Kind == 0 {
-		return
+		return false
 	}
 	sides := len(w.Sides)
 	keep := w.Apply(step) == nil
@@ -98,6 +99,7 @@ func (w *wanderer) try(step plan.Step) {
 	} else {
 		w.replay()
 	}
+	return keep
 }
 
 // build proposes a bracketing of a node's terms, of which the literals of a conjunction are one.

@@ -9,6 +9,7 @@ import (
 	"github.com/sumcert/sumcert/engine/budget"
 	"github.com/sumcert/sumcert/engine/internal/diagram"
 	"github.com/sumcert/sumcert/engine/internal/field"
+	"github.com/sumcert/sumcert/engine/internal/meter"
 	"github.com/sumcert/sumcert/engine/internal/plan"
 	"github.com/sumcert/sumcert/engine/problem"
 	"github.com/sumcert/sumcert/engine/prover/internal/system/memory"
@@ -32,9 +33,23 @@ func (s *chooser) measure(ctx context.Context, candidates []bool, most int64) er
 		}
 	}
 	keep := func(gate int, d *diagram.Diagram) {
-		if e.Err == nil && uses[gate] > 0 {
+		if uses[gate] > 0 {
 			diagrams[gate], held = d, held+d.Bytes()-diagrams[gate].Bytes()
 		}
+	}
+	compute := func(g *plan.Gate) (_ *diagram.Diagram, err error) {
+		defer meter.Catch(&err)
+		e.Enter(g)
+		var operands [2]diagram.Operand
+		for j, r := range g.Operands() {
+			if d := diagrams[r.Gate()]; d == nil {
+				keep(r.Gate(), e.Gate(s.Gate(r), diagram.Operand{}, diagram.Operand{}))
+			} else {
+				keep(r.Gate(), e.Reordered(d))
+			}
+			operands[j] = diagram.Operand{Diagram: diagrams[r.Gate()], Negated: r.Negated()}
+		}
+		return e.Gate(g, operands[0], operands[1]), nil
 	}
 	left := s.bytes
 	for _, i := range s.inner {
@@ -45,25 +60,13 @@ func (s *chooser) measure(ctx context.Context, candidates []bool, most int64) er
 			continue
 		}
 		if !slices.ContainsFunc(refs, func(r plan.Ref) bool { return diagrams[r.Gate()] == nil && !s.Gate(r).IsLeaf() }) {
-			e.Err, e.Limit = nil, min(before+min(24*guess+most/16, max(mostInOne, 2*guess)), most, (mostPairs+pairsPerByte*(left-n.bytes))*7/8)
-			e.Enter(g)
-			var operands [2]diagram.Operand
-			for j, r := range refs {
-				if d := diagrams[r.Gate()]; d == nil {
-					keep(r.Gate(), e.Gate(s.Gate(r), diagram.Operand{}, diagram.Operand{}))
-				} else {
-					keep(r.Gate(), e.Reordered(d))
-				}
-				operands[j] = diagram.Operand{Diagram: diagrams[r.Gate()], Negated: r.Negated()}
-			}
-			if e.Err == nil {
-				if d := e.Gate(g, operands[0], operands[1]); e.Err == nil {
-					keep(int(i), d)
-					n.cost, n.size, left = e.Work-before, int64(d.Size()), left-n.bytes
-				}
-			}
-			if e.Err != nil && !errors.As(e.Err, new(*problem.LimitError)) {
-				return e.Err
+			e.Limit = min(before+min(24*guess+most/16, max(mostInOne, 2*guess)), most, (mostPairs+pairsPerByte*(left-n.bytes))*7/8)
+			switch d, err := compute(g); {
+			case err == nil:
+				keep(int(i), d)
+				n.cost, n.size, left = e.Work-before, int64(d.Size()), left-n.bytes
+			case !errors.As(err, new(*problem.LimitError)):
+				return err
 			}
 		}
 		if _, peak := tables.Spent(); held+peak > s.memory {

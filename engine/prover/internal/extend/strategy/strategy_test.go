@@ -39,7 +39,7 @@ func judge(t *testing.T, f *formula, steps []plan.Step) {
 
 func TestRandomPlansGiveWinningStrategies(t *testing.T) {
 	field := enginetest.Field("strategies")
-	var used [2][plan.Resolve + 1]int
+	var used [2][plan.Enumerate + 1]int
 	for seed := range enginetest.Trials(*plans) {
 		r := enginetest.Rand(seed)
 		f := enginetest.Family{Quantified: seed%16 > 0, Gates: seed%8 == 1}.Random(r, 7)

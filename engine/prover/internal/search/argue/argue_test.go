@@ -17,7 +17,7 @@ func argued(t *testing.T, f *enginetest.Formula, options Options) (isTrue bool, 
 		t.Fatal(err)
 	}
 	unfold := func() (*plan.Graph, Lit) {
-		graph, product, err := state.Unfolded(nil, func(int, int) error { return nil })
+		graph, product, err := state.Unfolded(nil, func(int64, int64) {})
 		if err != nil {
 			t.Fatal(err)
 		}

@@ -52,10 +52,7 @@ func (m Method) Solve(d *method.Draft) method.Result {
 
 // unfoldDraft returns the graph that an argument would begin with, if one can begin.
 func unfoldDraft(d *method.Draft, definitions []int32) (graph *plan.Graph, product method.Lit, ok bool) {
-	graph, product, err := d.Unfolded(definitions, func(entries, _ int) error {
-		d.Spend(entries / 2)
-		return nil
-	})
+	graph, product, err := d.Unfolded(definitions, func(entries, _ int64) { d.Spend(int(entries / 2)) })
 	return graph, product, err == nil
 }
 
