@@ -56,7 +56,7 @@ func repeated(start, middle string, n int, end string) []byte {
 
 // list returns a step whose list of factors has n zeros.
 func list(kind plan.Kind, n int) []byte {
-	return plan.Encode([]plan.Step{{Kind: kind, Factors: make([]int32, n)}})
+	return plan.Encode([]plan.Step{{Kind: kind, Numbers: make([]int32, n)}})
 }
 
 func gzipped(text string) string {
@@ -121,9 +121,9 @@ func costlyProofs(k int) map[string]func() costly {
 				for x := depth - chosen; x < depth; x++ {
 					step.Lits = append(step.Lits, plan.Lit(x+1))
 				}
-				step.Factors = append(step.Factors, int32(chosen))
+				step.Numbers = append(step.Numbers, int32(chosen))
 			}
-			step.Factors[0]++
+			step.Numbers[0]++
 			formula := "p cnf 41 500\nc p show " + numbers(1, depth) + "0\n" + strings.Repeat(strings.ReplaceAll(" "+numbers(1, depth-1), " ", " -")+"40 41 0\n", 500)
 			return costly{formula: formula, plan: plan.Encode([]plan.Step{step})}
 		},
@@ -135,7 +135,7 @@ func costlyProofs(k int) map[string]func() costly {
 				for ; i > 0; i /= 2 {
 					move = append(move, 1, 1-2*(i%2), 1, -1002)
 				}
-				steps = append(steps, plan.Step{Kind: plan.Instance, Lits: move, Factors: []int32{-1}})
+				steps = append(steps, plan.Step{Kind: plan.Instance, Lits: move, Numbers: []int32{-1}})
 			}
 			return costly{formula: "p cnf 1001 1\na 1 0\ne " + numbers(2, 1001) + "0\n" + numbers(1, 1001) + "0\n", plan: plan.Encode(steps)}
 		},
@@ -147,13 +147,13 @@ func costlyProofs(k int) map[string]func() costly {
 			n := 3000 * k
 			gathers := make([]plan.Step, n-1)
 			for i := range gathers {
-				gathers[i] = plan.Step{Kind: plan.Gather, Factors: []int32{int32(i + 1), int32(i)}}
+				gathers[i] = plan.Step{Kind: plan.Gather, Numbers: []int32{int32(i + 1), int32(i)}}
 			}
 			return costly{formula: fmt.Sprintf("p cnf 1 %d\n", n) + strings.Repeat("0\n", n), plan: plan.Encode(gathers)}
 		},
 		"marginals": func() costly {
 			n := k << 16
-			claims := plan.Step{Kind: plan.Marginals, Factors: make([]int32, 1+n)}
+			claims := plan.Step{Kind: plan.Marginals, Numbers: make([]int32, 1+n)}
 			for x := range plan.Lit(n) {
 				claims.Lits = append(claims.Lits, x+1)
 			}
@@ -161,9 +161,9 @@ func costlyProofs(k int) map[string]func() costly {
 		},
 		"common factor": func() costly { // each marginal is a copy of it
 			const n = 1 << 10
-			claims := plan.Step{Kind: plan.Marginals, Factors: []int32{int32(k << 15)}}
+			claims := plan.Step{Kind: plan.Marginals, Numbers: []int32{int32(k << 15)}}
 			for x := range plan.Lit(n) {
-				claims.Lits, claims.Factors = append(claims.Lits, x+1), append(claims.Factors, 1)
+				claims.Lits, claims.Numbers = append(claims.Lits, x+1), append(claims.Numbers, 1)
 			}
 			formula := "p cnf 1024 1\n0\n"
 			for x := range min(8*k, n) { // which leave room for it
@@ -274,7 +274,7 @@ func TestCostlyProofsStopAtTheBudget(t *testing.T) {
 // Multiplying two such numbers would take minutes, which no limit on time could cut short.
 func TestMarginalsAreBoundedBeforeTheyAreMultiplied(t *testing.T) {
 	const size = 1 << 24
-	claims := plan.Step{Kind: plan.Marginals, Lits: []plan.Lit{1}, Factors: []int32{size, size}}
+	claims := plan.Step{Kind: plan.Marginals, Lits: []plan.Lit{1}, Numbers: []int32{size, size}}
 	file := costly{formula: "p cnf 1 1\n0\n", plan: append(plan.Encode([]plan.Step{claims}), bytes.Repeat([]byte{1}, 2*size)...)}.file(t)
 	b := budget.New(t.Context(), budget.Limits{})
 	if got := reason(checker.Result{}, checkEmbedded(b, file)); got != checker.FalseClaim {

@@ -158,7 +158,7 @@ func TestPartsThatFitOneByOneAreVerified(t *testing.T) {
 	for _, cube := range [][]model.Lit{{1, 2}, {1, -2}, {-1, 2}, {-1, -2}} {
 		q := (*problem.Problem)(derive.Under(enginetest.Model(p), cube).Wrap())
 		steps := []plan.Step{
-			{Kind: plan.Fix, Lits: cube[:1], Factors: []int32{0}}, {Kind: plan.Fix, Lits: cube[1:], Factors: []int32{1}}, {Kind: plan.Value},
+			{Kind: plan.Fix, Lits: cube[:1], Numbers: []int32{0}}, {Kind: plan.Fix, Lits: cube[1:], Numbers: []int32{1}}, {Kind: plan.Value},
 		}
 		s.parts = append(s.parts, enginetest.Run(q, enginetest.Header(q, steps, quarter), &enginetest.Honest{}).Content)
 	}

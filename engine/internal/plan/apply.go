@@ -43,7 +43,7 @@ func (s *State) Apply(step Step) (err error) {
 		return illegal("the plan has ended")
 	case !step.Kind.isOrdinary():
 		return illegal("there is no such kind of step")
-	case !shape.literals.has(len(step.Lits)), !shape.numbers.has(len(step.Factors)):
+	case !shape.literals.has(len(step.Lits)), !shape.numbers.has(len(step.Numbers)):
 		return illegal("it has the wrong number of arguments")
 	}
 	if err := s.prepareFor(step.Kind); err != nil {
@@ -57,7 +57,7 @@ func (s *State) Apply(step Step) (err error) {
 	}
 	s.pay(stepEntries+sorting(size(step.Lits)), 0)
 	s.Version = max(s.Version, step.Kind.Version())
-	if err := s.follow(step.Kind, step.Lits, step.Factors); err != nil {
+	if err := s.follow(step.Kind, step.Lits, step.Numbers); err != nil {
 		return err
 	}
 	if s.ended && s.Computes {

@@ -41,7 +41,7 @@ func TestLemmasOfAnArgumentHoldIfTheLoserWins(t *testing.T) {
 		here.describe()
 		ref := &referee{T: t, seed: seed, formula: f}
 		take := func(kind plan.Kind, lits []plan.Lit, ids ...int32) bool {
-			step, next := plan.Step{Kind: kind, Lits: lits, Factors: ids}, &position{problem: m, weights: here.weights}
+			step, next := plan.Step{Kind: kind, Lits: lits, Numbers: ids}, &position{problem: m, weights: here.weights}
 			if !ref.try(here, step, next) {
 				return false
 			}

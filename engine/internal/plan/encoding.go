@@ -18,7 +18,7 @@ func Encode(steps []Step) []byte {
 	for _, step := range steps {
 		data = append(data, byte(step.Kind))
 		data = appendList(data, step.Lits, &lastLit)
-		data = appendList(data, step.Factors, &lastNumber)
+		data = appendList(data, step.Numbers, &lastNumber)
 	}
 	return data
 }

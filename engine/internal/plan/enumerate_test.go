@@ -60,8 +60,8 @@ func TestRandomEnumerationsAgreeWithBruteForce(t *testing.T) {
 				for range n {
 					step.Lits = append(step.Lits, plan.Lit((1+r.IntN(f.Variables))*(1-2*r.IntN(2))))
 				}
-				if step.Factors = append(step.Factors, n); r.IntN(2) == 0 {
-					step.Factors = append(step.Factors[:len(step.Factors)-1], ^n, r.Int32N(int32(len(m.Clauses))))
+				if step.Numbers = append(step.Numbers, n); r.IntN(2) == 0 {
+					step.Numbers = append(step.Numbers[:len(step.Numbers)-1], ^n, r.Int32N(int32(len(m.Clauses))))
 				}
 			}
 			if s.CopyFrom(begun); s.Apply(step) != nil {

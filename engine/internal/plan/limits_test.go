@@ -39,8 +39,8 @@ func TestBudgetStopsEveryLongStep(t *testing.T) {
 	}{
 		{units, enginetest.Steps("order" + strings.Repeat(" x1", 10*n)), 1000},
 		{units, enginetest.Steps("pure x1; value"), 1000},
-		{xor, []plan.Step{{Kind: plan.Build, Lits: []plan.Lit{n + 1}, Factors: chain}}, 1000},
-		{xor, []plan.Step{{Kind: plan.Build, Lits: []plan.Lit{n + 1}, Factors: chain}}, 300 * n},
+		{xor, []plan.Step{{Kind: plan.Build, Lits: []plan.Lit{n + 1}, Numbers: chain}}, 1000},
+		{xor, []plan.Step{{Kind: plan.Build, Lits: []plan.Lit{n + 1}, Numbers: chain}}, 300 * n},
 		{forall, enginetest.Steps(fmt.Sprintf("build x%d; build x%d", n+1, n+2)), 1000},
 	} {
 		const plenty = 1 << 30

@@ -27,7 +27,7 @@ func ReadMarginals(b *budget.Budget, p *model.Problem, encoded []byte) (claims [
 	defer meter.Catch(&err)
 	d := decoder{data: encoded, budget: b}
 	step := d.step()
-	vars, lengths := step.Lits, step.Factors
+	vars, lengths := step.Lits, step.Numbers
 	if d.malformed || len(lengths) != 1+len(vars) {
 		return nil, nil, illegal("its marginals are malformed")
 	}

@@ -80,7 +80,7 @@ func features(p *enginetest.Plan) (names []string) {
 		has[step.Kind.String()] = true
 		switch step.Kind {
 		case plan.Unfold, plan.Oppose:
-			has["unfolded definition"] = has["unfolded definition"] || len(step.Factors) > 0
+			has["unfolded definition"] = has["unfolded definition"] || len(step.Numbers) > 0
 		case plan.Conclude:
 			has["concluded instance"] = has["concluded instance"] || has["instance"]
 			has["concluded with a move"] = has["concluded with a move"] || len(p.Steps[i-1].Lits) > 0

@@ -108,7 +108,7 @@ func (ref *referee) walk() {
 // joinDefinitions takes a way that a walk seldom finds: to a definition of several variables.
 func (ref *referee) joinDefinitions(here *position) *position {
 	take := func(kind plan.Kind, lits []plan.Lit, ids ...int32) {
-		step, next := plan.Step{Kind: kind, Lits: lits, Factors: ids}, &position{problem: here.problem, weights: here.weights}
+		step, next := plan.Step{Kind: kind, Lits: lits, Numbers: ids}, &position{problem: here.problem, weights: here.weights}
 		if ref.try(here, step, next) && next.Factors[ids[0]].Defines != nil {
 			here, ref.steps = next, append(ref.steps, step)
 		}
@@ -132,12 +132,12 @@ func (ref *referee) joinDefinitions(here *position) *position {
 
 func featureOf(before *position, step plan.Step, after *position) feature {
 	f := feature{kind: step.Kind, lowersRank: !slices.Equal(before.Ranks, after.Ranks)}
-	if len(step.Factors) > 0 && step.Kind != plan.Build && step.Factors[0] >= 0 {
-		if id := step.Factors[0]; !slices.Equal(before.Factors[id].Defines, after.Factors[id].Defines) {
+	if len(step.Numbers) > 0 && step.Kind != plan.Build && step.Numbers[0] >= 0 {
+		if id := step.Numbers[0]; !slices.Equal(before.Factors[id].Defines, after.Factors[id].Defines) {
 			f.defined = len(after.Factors[id].Defines)
 		}
 	}
-	f.lits, f.factors = min(len(step.Lits), 1), min(len(step.Factors), 2)
+	f.lits, f.factors = min(len(step.Lits), 1), min(len(step.Numbers), 2)
 	return f
 }
 
@@ -160,7 +160,7 @@ func (ref *referee) try(here *position, step plan.Step, next *position) bool {
 	if err != nil {
 		ref.Fatalf("seed %d: %v\nformula: %v\nplan: %s", ref.seed, err, ref.formula, enginetest.Text(append(ref.steps, step)))
 	}
-	if step.Kind == plan.Discard && len(here.Factors[step.Factors[0]].Defines) > 1 {
+	if step.Kind == plan.Discard && len(here.Factors[step.Numbers[0]].Defines) > 1 {
 		ref.severalDiscarded++
 	}
 	return true
@@ -214,7 +214,7 @@ func (ref *referee) candidates(p *position) iter.Seq[plan.Step] {
 					for number := range ref.choose(power(len(lits), l)*power(len(ids), f), l <= 1 && l+f <= 2 && sample > 1, sample) {
 						step := plan.Step{Kind: kind}
 						step.Lits, number = digits(number, lits, l)
-						if step.Factors, _ = digits(number, ids, f); !yield(step) {
+						if step.Numbers, _ = digits(number, ids, f); !yield(step) {
 							return
 						}
 					}

@@ -311,7 +311,7 @@ func TestShapesOfSteps(t *testing.T) {
 		}
 		for i := 0; known && i < 16; i++ {
 			l, f := i/4, i%4
-			step := plan.Step{Kind: kind, Lits: []plan.Lit{-1, -2, -3}[:l], Factors: []int32{0, 1, 2}[:f]}
+			step := plan.Step{Kind: kind, Lits: []plan.Lit{-1, -2, -3}[:l], Numbers: []int32{0, 1, 2}[:f]}
 			fits := s.lits[0] <= l && l <= s.lits[1] && s.factors[0] <= f && f <= s.factors[1]
 			if refused(step, "wrong number") == fits || fits && l > 0 && refused(step, "does not exist") == s.signed {
 				t.Errorf("%s: the shape is judged wrongly", enginetest.Text([]plan.Step{step}))

@@ -15,7 +15,7 @@ func Tree(b *budget.Budget, encoded []byte) (_ []Lit, err error) {
 	defer meter.Catch(&err)
 	d := decoder{data: encoded, budget: b}
 	step := d.step()
-	if d.malformed || len(step.Factors) > 0 || len(d.data) > 0 {
+	if d.malformed || len(step.Numbers) > 0 || len(d.data) > 0 {
 		return nil, illegal("its split is malformed")
 	}
 	return step.Lits, nil

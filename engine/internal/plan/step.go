@@ -91,5 +91,5 @@ func (k Kind) String() string {
 type Step struct {
 	Kind    Kind
 	Lits    []Lit
-	Factors []int32
+	Numbers []int32
 }

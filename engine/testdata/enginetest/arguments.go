@@ -14,7 +14,7 @@ func (w *wanderer) argument() plan.Step {
 	if opposed {
 		begin.Kind = plan.Oppose
 	}
-	begin.Factors = w.live(func(id int32) bool { return len(w.Factors[id].Defines) == 1 && w.r.IntN(4) > 0 })
+	begin.Numbers = w.live(func(id int32) bool { return len(w.Factors[id].Defines) == 1 && w.r.IntN(4) > 0 })
 	if !w.try(begin) {
 		return plan.Step{}
 	}
@@ -55,9 +55,9 @@ func (w *wanderer) anyVertex() plan.Lit {
 // instance proposes a move of some of the winner's variables, mostly on the first lemma.
 func (w *wanderer) instance(winners []plan.Lit) plan.Step {
 	graph, lemmas := w.Argument()
-	step := plan.Step{Kind: plan.Instance, Factors: []int32{-1}}
+	step := plan.Step{Kind: plan.Instance, Numbers: []int32{-1}}
 	if w.r.IntN(4) == 0 {
-		step.Factors[0] -= int32(w.r.IntN(len(lemmas)))
+		step.Numbers[0] -= int32(w.r.IntN(len(lemmas)))
 	}
 	for _, x := range winners {
 		value := w.anyVertex()
@@ -85,7 +85,7 @@ func (w *wanderer) derive(clause []plan.Lit, cases *int) bool {
 		_, lemmas = w.Argument()
 		hints, _, _ = w.propagate(clause, lemmaNames(lemmas), lemmas)
 	}
-	return w.try(plan.Step{Kind: plan.Lemma, Lits: clause, Factors: hints})
+	return w.try(plan.Step{Kind: plan.Lemma, Lits: clause, Numbers: hints})
 }
 
 // firstOpen returns an operand that has no value, or 0.

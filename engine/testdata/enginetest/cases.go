@@ -54,9 +54,9 @@ func (e *enumerator) cases(path []plan.Lit) {
 		e.cases(append(slices.Clip(path), -l))
 	case satisfied:
 		e.step.Lits = append(e.step.Lits, choice[len(path):]...)
-		e.step.Factors = append(e.step.Factors, e.chosen())
+		e.step.Numbers = append(e.step.Numbers, e.chosen())
 	default:
-		e.step.Factors = append(append(e.step.Factors, -1-e.chosen()), hints...)
+		e.step.Numbers = append(append(e.step.Numbers, -1-e.chosen()), hints...)
 	}
 }
 

@@ -13,7 +13,7 @@ func (p *Plan) WithCompute(r *rand.Rand) []plan.Step {
 	step := plan.Step{Kind: plan.Compute}
 	for range r.IntN(4) {
 		gates := len(p.Circuit.Gates)
-		step.Factors = append(step.Factors, int32(max(r.IntN(gates), r.IntN(gates))))
+		step.Numbers = append(step.Numbers, int32(max(r.IntN(gates), r.IntN(gates))))
 	}
 	at := r.IntN(len(p.Steps))
 	for at > 0 && p.Steps[at-1].Kind != plan.Join && p.Steps[at-1].Kind != plan.Order { // where no lemma or argument is lost

@@ -9,7 +9,7 @@ import (
 // lemma proposes a few lemmas in a row and to adopt one, as any other step forgets them.
 func (w *wanderer) lemma() plan.Step {
 	for range 1 + w.r.IntN(3) {
-		if step := w.propagation(); len(step.Factors) > 0 {
+		if step := w.propagation(); len(step.Numbers) > 0 {
 			w.try(step)
 		}
 	}
@@ -40,7 +40,7 @@ func (w *wanderer) propagation() plan.Step {
 		}
 	}
 	ids := w.live(func(id int32) bool { return w.IsClause(w.Factors[id]) })
-	step.Factors = w.chain(step.Lits, append(ids, lemmaNames(w.lemmas())...))
+	step.Numbers = w.chain(step.Lits, append(ids, lemmaNames(w.lemmas())...))
 	return step
 }
 

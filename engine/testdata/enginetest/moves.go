@@ -11,9 +11,9 @@ import (
 
 func step(kind plan.Kind, l plan.Lit, factors ...int32) plan.Step {
 	if l == 0 {
-		return plan.Step{Kind: kind, Factors: factors}
+		return plan.Step{Kind: kind, Numbers: factors}
 	}
-	return plan.Step{Kind: kind, Lits: []plan.Lit{l}, Factors: factors}
+	return plan.Step{Kind: kind, Lits: []plan.Lit{l}, Numbers: factors}
 }
 
 func (w *wanderer) anyVariable() plan.Lit { return plan.Lit(1 + w.r.IntN(w.problem.Variables)) }

@@ -91,7 +91,7 @@ func (w *wanderer) try(step plan.Step) (kept bool) {
 	}
 	sides := len(w.Sides)
 	keep := w.Apply(step) == nil
-	if keep && len(step.Factors) > 0 { // an ending without a factor is kept even after a false drop
+	if keep && len(step.Numbers) > 0 { // an ending without a factor is kept even after a false drop
 		keep = w.tables.Hold(w.Sides[sides:]...) || w.reckless && w.r.IntN(6) == 0
 	}
 	if keep {
@@ -117,7 +117,7 @@ func (w *wanderer) build(l plan.Lit) plan.Step {
 	}
 	for next := int32(terms); len(open) > 1; next++ {
 		w.r.Shuffle(len(open), func(i, j int) { open[i], open[j] = open[j], open[i] })
-		step.Factors, open = append(step.Factors, open[:2]...), append(open[2:], next)
+		step.Numbers, open = append(step.Numbers, open[:2]...), append(open[2:], next)
 	}
 	return step
 }

@@ -25,7 +25,7 @@ func (w *wanderer) rewriting() plan.Step {
 		return step(plan.Erase, l, append([]int32{id}, w.chains(l, rest, ids[1:])...)...)
 	case 4, 5:
 		l, rest = w.signed(l), slices.DeleteFunc([]plan.Lit{w.signed(w.anyVariable())}, func(k plan.Lit) bool { return k.Var() == l.Var() })
-		return plan.Step{Kind: plan.Insert, Lits: append([]plan.Lit{l}, rest...), Factors: w.chains(l, rest, ids)}
+		return plan.Step{Kind: plan.Insert, Lits: append([]plan.Lit{l}, rest...), Numbers: w.chains(l, rest, ids)}
 	case 6:
 		return step(plan.Resolve, l.Var())
 	}

@@ -31,7 +31,7 @@ func Steps(text string) (steps []plan.Step) {
 			case strings.Contains(word, "x"):
 				step.Lits = append(step.Lits, plan.Lit(n))
 			default:
-				step.Factors = append(step.Factors, int32(n))
+				step.Numbers = append(step.Numbers, int32(n))
 			}
 		}
 		steps = append(steps, step)
@@ -47,7 +47,7 @@ func Text(steps []plan.Step) string {
 		for _, l := range step.Lits {
 			parts[i] += strings.Replace(fmt.Sprintf(" x%d", l), "x-", "-x", 1)
 		}
-		for _, id := range step.Factors {
+		for _, id := range step.Numbers {
 			parts[i] += fmt.Sprintf(" %d", id)
 		}
 	}

@@ -30,7 +30,7 @@ func (r *run) buildCircuit() {
 	for i, root := range p.Roots {
 		for n := len(r.nodeUses); n <= p.NodeIndex(root); n++ {
 			self := Lit(p.Variables + 1 + n)
-			r.Apply(plan.Step{Kind: plan.Build, Lits: []Lit{self}, Factors: r.bracketing(p.Nodes[n])})
+			r.Apply(plan.Step{Kind: plan.Build, Lits: []Lit{self}, Numbers: r.bracketing(p.Nodes[n])})
 			r.nodeUses = append(r.nodeUses, uses[n])
 			eachNode(p.Nodes[n].Operands, used)
 			if d := r.Peek(r.Node(self)); d != nil && d.Size() > r.siftAbove {

@@ -93,7 +93,7 @@ func (d *Draft) Done() int {
 
 // Do adds a step that is not an ending.
 func (d *Draft) Do(kind plan.Kind, lits []Lit, ids ...int32) {
-	d.Apply(plan.Step{Kind: kind, Lits: lits, Factors: ids})
+	d.Apply(plan.Step{Kind: kind, Lits: lits, Numbers: ids})
 }
 
 // Apply is Do for a step that has been put together.

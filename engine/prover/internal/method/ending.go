@@ -15,7 +15,7 @@ func (d *Draft) IsOutermost(rank model.Rank) bool {
 }
 
 // End adds the last step.
-func (d *Draft) End(kind plan.Kind, ids ...int32) { d.EndWith(plan.Step{Kind: kind, Factors: ids}) }
+func (d *Draft) End(kind plan.Kind, ids ...int32) { d.EndWith(plan.Step{Kind: kind, Numbers: ids}) }
 
 // EndWith is End for a step that has been put together.
 func (d *Draft) EndWith(step plan.Step) {

@@ -63,7 +63,7 @@ func (s *simplifier) do(kind plan.Kind, lits []Lit, factors ...int32) {
 	if kind != plan.Lemma && kind != plan.Adopt {
 		s.lemmas = 0
 	}
-	s.steps = append(s.steps, plan.Step{Kind: kind, Lits: lits, Factors: factors})
+	s.steps = append(s.steps, plan.Step{Kind: kind, Lits: lits, Numbers: factors})
 }
 
 func (s *simplifier) touchAll() {

@@ -81,7 +81,7 @@ func TestEveryStepIsLegal(t *testing.T) {
 			Eliminate: coin(), Counted: coin(), Growth: r.IntN(4), Complete: coin(),
 		})
 		for _, step := range result.Steps {
-			used[shape{step.Kind, len(step.Lits) > 0, len(step.Factors) > 1}] = true
+			used[shape{step.Kind, len(step.Lits) > 0, len(step.Numbers) > 1}] = true
 		}
 	}
 	for _, want := range []shape{

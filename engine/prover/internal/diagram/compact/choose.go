@@ -83,7 +83,7 @@ func Choose(ctx context.Context, c *plan.Circuit, size func(gate int) int, pays 
 	}
 	choice := s.best(pays, false)
 	if choice != nil {
-		choice.Step = plan.Step{Kind: plan.Compute, Factors: s.lowestOutside(choice.Computed)}
+		choice.Step = plan.Step{Kind: plan.Compute, Numbers: s.lowestOutside(choice.Computed)}
 	}
 	return choice, nil
 }

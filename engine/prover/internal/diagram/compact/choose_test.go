@@ -54,7 +54,7 @@ func TestTheStepComputesWhatWasChosen(t *testing.T) {
 		if err := enginetest.Run(p, enginetest.Header(p, steps, random.Answer), &enginetest.Honest{}).Err; err != nil {
 			t.Fatalf("seed %d: %v", seed, err)
 		}
-		partly += min(len(choice.Step.Factors), 1)
+		partly += min(len(choice.Step.Numbers), 1)
 	}
 	if partly < trials/50 {
 		t.Errorf("only %d plans were computed in part", partly)
@@ -124,7 +124,7 @@ func TestQuickerFindsACircuitsOwnOrder(t *testing.T) {
 	for i, node := range m.Nodes {
 		steps = append(steps, plan.Step{Kind: plan.Build, Lits: []plan.Lit{plan.Lit(2*n + 1 + i)}})
 		if node.Op == model.Xor {
-			steps[i].Factors = []int32{0, 1}
+			steps[i].Numbers = []int32{0, 1}
 		}
 	}
 	steps = append(steps, enginetest.Steps("refute 0")...)

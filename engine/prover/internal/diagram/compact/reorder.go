@@ -16,7 +16,7 @@ import (
 // left, nothing else depends on it. lower gives the circuit of some steps.
 func Quicker(ctx context.Context, p *model.Problem, steps []plan.Step, choice *Choice, lower func([]plan.Step) (*plan.Circuit, error)) ([]plan.Step, error) {
 	const leastCost = 1 << 20
-	if len(p.Nodes) == 0 || len(choice.Step.Factors) > 0 || choice.Cost < max(leastCost, 2*choice.Time) {
+	if len(p.Nodes) == 0 || len(choice.Step.Numbers) > 0 || choice.Cost < max(leastCost, 2*choice.Time) {
 		return steps, nil
 	}
 	isOrder := func(step plan.Step) bool { return step.Kind == plan.Order }

@@ -99,8 +99,8 @@ func (s *Store) Apply(step plan.Step) error {
 	case plan.Build:
 		s.holdComputed(s.Node(step.Lits[0]))
 	case plan.Lemma, plan.Erase, plan.Insert, plan.Strike, plan.Resolve:
-		s.bytes += 4 * int64(len(step.Lits)+len(step.Factors))
-		s.Engine.Meter.Spend(len(step.Factors), 0)
+		s.bytes += 4 * int64(len(step.Lits)+len(step.Numbers))
+		s.Engine.Meter.Spend(len(step.Numbers), 0)
 	case plan.Value, plan.Witness, plan.Refute, plan.Enumerate:
 		return nil // what the ending speaks of stays live for the proof
 	default:
@@ -131,13 +131,13 @@ func (s *Store) Taken(step plan.Step) []int32 {
 	case plan.Build, plan.Lemma, plan.Adopt, plan.Insert, plan.Enumerate, plan.Unfold, plan.Oppose, plan.Instance, plan.Conclude:
 		return nil
 	case plan.Erase, plan.Strike:
-		return step.Factors[:1]
+		return step.Numbers[:1]
 	case plan.Resolve:
 		positive, _ := s.ClausesWith(step.Lits[0]) // the step will report an error
 		negative, _ := s.ClausesWith(-step.Lits[0])
 		return slices.Concat(positive, negative)
 	default:
-		return step.Factors
+		return step.Numbers
 	}
 }
 

@@ -89,12 +89,12 @@ func TestLargeDiagramsGiveOneProofEveryWay(t *testing.T) {
 		}
 		f.Clauses = append(f.Clauses, clause)
 		if id >= 2 {
-			steps = append(steps, plan.Step{Kind: plan.Join, Factors: []int32{id % 2, id}})
+			steps = append(steps, plan.Step{Kind: plan.Join, Numbers: []int32{id % 2, id}})
 		}
 	}
 	steps = append(steps, enginetest.Steps("order x3 x1; join 0 1; exists x16 0")...)
 	for x := range plan.Lit(n - 1) {
-		steps = append(steps, plan.Step{Kind: plan.Sum, Lits: []plan.Lit{x + 1}, Factors: []int32{0}})
+		steps = append(steps, plan.Step{Kind: plan.Sum, Lits: []plan.Lit{x + 1}, Numbers: []int32{0}})
 	}
 	steps = append(steps, plan.Step{Kind: plan.Value})
 	p := f.Problem()

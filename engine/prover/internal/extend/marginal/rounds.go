@@ -17,7 +17,7 @@ func (p *Program) Encode(totals model.Totals) []byte {
 	pieces := make([][]byte, 1, 2+len(step.Lits))
 	add := func(number *big.Int) {
 		magnitude := number.Bytes()
-		step.Factors, pieces = append(step.Factors, int32(number.Sign()*len(magnitude))), append(pieces, magnitude)
+		step.Numbers, pieces = append(step.Numbers, int32(number.Sign()*len(magnitude))), append(pieces, magnitude)
 	}
 	common, quotient := new(big.Int), new(big.Int)
 	for _, total := range totals {

@@ -40,7 +40,7 @@ func (r *replay) conclude(step plan.Step) {
 	for _, rule := range r.argument.rules {
 		r.obey(rule, graph, signals)
 	}
-	for _, l := range lemmas[^step.Factors[0]] {
+	for _, l := range lemmas[^step.Numbers[0]] {
 		r.fix(-l)
 	}
 }

@@ -22,13 +22,13 @@ func (r *replay) follow(step plan.Step) {
 		r.eliminate(step)
 		return
 	case kind == plan.Discard && r.isTrue, kind == plan.Hoist && !r.isTrue:
-		d := r.diagram(step.Factors[0])
-		r.satisfy(r.Factors[step.Factors[0]].Defines, d)
+		d := r.diagram(step.Numbers[0])
+		r.satisfy(r.Factors[step.Numbers[0]].Defines, d)
 	case kind == plan.Insert && !r.isTrue, kind == plan.Erase && len(step.Lits) > 0 && r.wins(step.Lits[0].Var()):
 		r.repair(step.Lits[0])
 	case kind == plan.Resolve && r.isTrue:
 		x, ids := step.Lits[0], r.clausesWith(-step.Lits[0])
-		if named := slices.Sorted(slices.Values(step.Factors)); len(named) > 0 {
+		if named := slices.Sorted(slices.Values(step.Numbers)); len(named) > 0 {
 			ids = slices.DeleteFunc(slices.Clone(ids), func(id int32) bool {
 				_, found := slices.BinarySearch(named, id)
 				return !found
@@ -36,7 +36,7 @@ func (r *replay) follow(step plan.Step) {
 		}
 		r.change(x, func(signal) signal { return r.guards(x, ids) })
 	case kind == plan.Unfold, kind == plan.Oppose:
-		r.argument = argument{definitions: step.Factors}
+		r.argument = argument{definitions: step.Numbers}
 	case kind == plan.Instance:
 		r.instance(step)
 		return
@@ -72,16 +72,16 @@ func (r *replay) fix(l plan.Lit) {
 
 // diagram returns a factor as a step would take it.
 func (r *replay) diagram(id int32) dd.Operand {
-	r.apply(plan.Step{Kind: plan.Join, Factors: []int32{id}})
+	r.apply(plan.Step{Kind: plan.Join, Numbers: []int32{id}})
 	return r.Diagram(r.Factors[id].Ref)
 }
 
 // eliminate lets the winner satisfy the step's factor, or falsify it. Where the
 // universal player cannot, the variable is still of use against other factors.
 func (r *replay) eliminate(step plan.Step) {
-	x, d := step.Lits[0], r.diagram(step.Factors[0])
+	x, d := step.Lits[0], r.diagram(step.Numbers[0])
 	d.Negated = d.Negated == r.isTrue
-	operand := r.Factors[step.Factors[0]].Ref
+	operand := r.Factors[step.Numbers[0]].Ref
 	r.Hold(operand) // or the step would give its memory away
 	defer r.Release(operand)
 	r.apply(step)

@@ -33,7 +33,7 @@ func (m Method) Solve(d *method.Draft) method.Result {
 	}
 	graph, _, _ = unfoldDraft(d, definitions) // afresh, since the search has added to it
 	steps := game.Steps(graph)
-	steps[0].Factors = definitions
+	steps[0].Numbers = definitions
 	for _, step := range steps {
 		d.Apply(step)
 	}

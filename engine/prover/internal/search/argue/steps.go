@@ -83,7 +83,7 @@ func (g *Game) Steps(graph *plan.Graph) []plan.Step {
 	for _, d := range slices.Backward(derivations) {
 		w.writeDerivation(d)
 	}
-	return append(w.steps, plan.Step{Kind: plan.Conclude, Factors: []int32{w.hint(g.verdict)}})
+	return append(w.steps, plan.Step{Kind: plan.Conclude, Numbers: []int32{w.hint(g.verdict)}})
 }
 
 // need follows a fact back to the goal, or to a core, which it lists by turn.
@@ -145,7 +145,7 @@ func (w *writer) writeDerivation(d derivation) {
 
 func (w *writer) lemma(clause []Lit, hints ...int32) int32 {
 	w.spend(8 + len(hints))
-	w.steps = append(w.steps, plan.Step{Kind: plan.Lemma, Lits: ascending(clause), Factors: hints})
+	w.steps = append(w.steps, plan.Step{Kind: plan.Lemma, Lits: ascending(clause), Numbers: hints})
 	w.lemmas = append(w.lemmas, clause)
 	return -int32(len(w.lemmas))
 }
@@ -175,7 +175,7 @@ func (w *writer) hint(name int32) int32 {
 		w.names[name] = w.part(w.image(f.vertex), w.image(f.other), hints)
 	default:
 		move := w.imagesOf(w.moves[f.other].move)
-		w.steps = append(w.steps, plan.Step{Kind: plan.Instance, Lits: move, Factors: hints})
+		w.steps = append(w.steps, plan.Step{Kind: plan.Instance, Lits: move, Numbers: hints})
 		w.lemmas = append(w.lemmas, normal(w.mirror, w.mirror.Instance(move, w.lemmas[^hints[0]])))
 		w.names[name] = -int32(len(w.lemmas))
 		w.followVertices()

@@ -78,7 +78,7 @@ func (s *search) steps() (steps []plan.Step, ending plan.Step) {
 			clause[i] = s.literal(l)
 		}
 		slices.SortFunc(clause, func(a, b Lit) int { return cmp.Compare(a.Var(), b.Var()) })
-		steps = append(steps, plan.Step{Kind: plan.Lemma, Lits: clause, Factors: lemma.Hints})
+		steps = append(steps, plan.Step{Kind: plan.Lemma, Lits: clause, Numbers: lemma.Hints})
 	}
 	cases, last := make([]int32, 0, len(s.leaves)+len(hints)), leaf{}
 	for _, next := range s.leaves {
@@ -88,5 +88,5 @@ func (s *search) steps() (steps []plan.Step, ending plan.Step) {
 		}
 		cases, last = append(append(cases, chosen), hints[last.hints:next.hints]...), next
 	}
-	return steps, plan.Step{Kind: plan.Enumerate, Lits: s.lits, Factors: cases}
+	return steps, plan.Step{Kind: plan.Enumerate, Lits: s.lits, Numbers: cases}
 }
