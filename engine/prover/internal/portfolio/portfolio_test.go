@@ -110,7 +110,7 @@ func compareStrategy(t *testing.T, f *enginetest.Formula, steps []plan.Step, isT
 		return err
 	}
 	var file strings.Builder
-	err = circuit.WriteAIGER(&file, true, func(x model.Lit) string { return fmt.Sprint(x) })
+	err = circuit.File(func(x model.Lit) string { return fmt.Sprint(x) }).WriteAIGER(&file, true)
 	return cmp.Or(err, f.CompareStrategy(file.String()))
 }
 

@@ -6,6 +6,7 @@ import (
 	"errors"
 	"flag"
 	"fmt"
+	"slices"
 	"strings"
 	"testing"
 
@@ -27,14 +28,23 @@ func number(x plan.Lit) string { return fmt.Sprint(x) }
 
 func judge(t *testing.T, f *formula, steps []plan.Step) {
 	t.Helper()
+	if err := play(t, f, steps); err != nil {
+		t.Fatal(err)
+	}
+}
+
+// play finds a plan's strategy, and tests that it wins.
+func play(t *testing.T, f *formula, steps []plan.Step) error {
+	t.Helper()
 	var file strings.Builder
 	c, err := strategy.Find(t.Context(), enginetest.Model(f.Problem()), steps, f.BruteForce().Sign() != 0, 0)
 	if err == nil {
 		err = errors.Join(c.File(number).WriteAIGER(&file, true), f.CompareStrategy(file.String()))
 	}
 	if err != nil {
-		t.Fatalf("%v\nformula: %v\nplan: %s\n%s", err, f, enginetest.Text(steps), &file)
+		return fmt.Errorf("%w\nformula: %v\nplan: %s\n%s", err, f, enginetest.Text(steps), &file)
 	}
+	return nil
 }
 
 func TestRandomPlansGiveWinningStrategies(t *testing.T) {
@@ -47,7 +57,11 @@ func TestRandomPlansGiveWinningStrategies(t *testing.T) {
 			f.Parities = nil // they keep most clauses from being rewritten
 		}
 		if random := enginetest.RandomPlan(r, f.Problem(), field); random.Conclusive() {
-			judge(t, f, random.Steps)
+			// A random move may depend on another play, or on a later turn.
+			hasMove := slices.ContainsFunc(random.Steps, func(s plan.Step) bool { return s.Kind == plan.Instance })
+			if err := play(t, f, random.Steps); err != nil && (!hasMove || !errors.Is(err, strategy.ErrUnplayable)) {
+				t.Fatal(err)
+			}
 			for _, step := range random.Steps {
 				used[random.Total.Sign()][step.Kind]++
 			}
