@@ -156,6 +156,7 @@ func TestLabels(t *testing.T) {
 		"c 1 0":                    "",
 		"c 1 variables, 0 clauses": "",
 		"c 1 nodes created.":       "",
+		"c 1 is only prose":        "",
 		"c 1st of May":             "",
 	} {
 		for _, file := range []string{comment + "|p cnf 2 0", "p cnf 2 0|" + comment} {

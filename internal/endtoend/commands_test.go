@@ -24,6 +24,7 @@ func TestCommands(t *testing.T) {
 	t.Run("examples", func(t *testing.T) { bin.testAnswers(t, "examples") })
 	t.Run("release1", func(t *testing.T) { bin.testOldReadings(t, "1") })
 	t.Run("release2", func(t *testing.T) { bin.testOldReadings(t, "2") })
+	t.Run("manual", bin.testManual)
 	t.Run("tampering", bin.testTampering)
 	t.Run("signals", bin.testSignals)
 	t.Run("signal in parts", bin.testSignalInParts)

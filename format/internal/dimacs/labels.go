@@ -14,8 +14,8 @@ import (
 var (
 	// separators may stand between a variable and its name.
 	separators = []string{":", "=", "->"}
-	// countedThings follow a number in prose, as in "c 925 nodes created".
-	countedThings = []string{"variables", "vars", "clauses", "literals", "nodes", "gates"}
+	// proseWords follow a number in a sentence, as in "c 925 nodes created" or "c 3 is a gate".
+	proseWords = []string{"variables", "vars", "clauses", "literals", "nodes", "gates", "is", "are", "and"}
 )
 
 // noteLabel keeps the name in a comment, if it has one. Of two for a variable,
@@ -51,7 +51,7 @@ func nameIn(words []byte) []byte {
 		return name
 	case consistsOf(words, "- \t") && endsInZero(words):
 		return nil // a clause that has been commented out
-	case slices.Contains(countedThings, string(bytes.TrimRight(first, ",.;:"))):
+	case slices.Contains(proseWords, string(bytes.TrimRight(first, ",.;:"))):
 		return nil
 	}
 	return words
