@@ -30,6 +30,13 @@ linters:
     gocritic:
       disabled-checks:
         - captLocal # formulas name some things with capitals
+      enabled-checks:
+        - initClause
+        - ruleguard
+      settings:
+        ruleguard:
+          rules: ${base-path}/internal/lint/rules.go
+          failOn: all
     nolintlint:
       require-explanation: true
       require-specific: true

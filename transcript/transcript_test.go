@@ -43,7 +43,8 @@ func TestEachChallengeHashesTheLastAndTheMessagesSince(t *testing.T) {
 			clear(buffer) // the caller may reuse it
 			input = append(input, message...)
 		}
-		if state = blake3.Sum256(input); coins.Squeeze() != state {
+		state = blake3.Sum256(input)
+		if coins.Squeeze() != state {
 			t.Fatalf("challenge %d is off the chain", i)
 		}
 	}

@@ -4,6 +4,7 @@ import (
 	"context"
 	"errors"
 	"io"
+	"math/bits"
 	"sync"
 	"testing"
 	"testing/synctest"
@@ -22,6 +23,9 @@ func isPast(err, kind error, limit int64) bool {
 func TestDefaultsFollowTheFiles(t *testing.T) {
 	for _, c := range []struct{ formula, proof, square int64 }{{0, 0, 0}, {0, 1 << 20, 0}, {4000, 1000, 1000 * 1000}, {1 << 20, 0, 1 << 30}} {
 		work, memory := 1<<31+8192*(c.formula+c.proof)+32*c.square, 640<<20+1024*(c.formula+c.proof)+c.square
+		if bits.UintSize == 32 {
+			memory = min(memory, 2<<30)
+		}
 		full := func() *budget.Budget {
 			b := budget.New(t.Context(), budget.Limits{})
 			b.Allow(c.formula, 0)
@@ -48,7 +52,8 @@ func TestSmallChargesAddUpAndTheErrorSticks(t *testing.T) {
 			t.Fatal("the limit is not noticed")
 		}
 	}
-	if b.Release(); !isPast(b.Spend(0, 0), budget.ErrMemory, 1000) {
+	b.Release()
+	if !isPast(b.Spend(0, 0), budget.ErrMemory, 1000) {
 		t.Errorf("got %v", b.Err())
 	}
 }

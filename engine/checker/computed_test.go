@@ -15,7 +15,8 @@ func TestComputedGatesStopAtTheBudget(t *testing.T) {
 	const n = 40
 	formula, joins := fmt.Sprintf("p cnf 1000 %d\nx%s0\nx%[2]s0\n", n+2, numbers(1, 1000)), ""
 	for i := range n {
-		if formula += fmt.Sprintln(i+1, n+i+1, 0); i > 0 {
+		formula += fmt.Sprintln(i+1, n+i+1, 0)
+		if i > 0 {
 			joins += fmt.Sprint("join 0 ", i, "; ")
 		}
 	}

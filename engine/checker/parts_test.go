@@ -88,7 +88,8 @@ func splitAtRandom(t *testing.T, r *rand.Rand, p *problem.Problem) splitProof {
 	s := splitProof{problem: p, tree: randomTree(r, vars, nil, &cubes), answer: new(big.Rat)}
 	for _, cube := range cubes {
 		answer, content := provePart(r, p, cube)
-		switch s.parts = append(s.parts, content); {
+		s.parts = append(s.parts, content)
+		switch {
 		case m.Counting:
 			s.answer.Add(s.answer, answer)
 		case rank.Existential() == (answer.Sign() != 0):

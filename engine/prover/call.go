@@ -154,14 +154,19 @@ func (c *call) convince(header *proof.Header, coins protocol.Coins, record io.Wr
 	c.gates.Store(int64(len(c.solution.Gates)))
 	b := budget.New(c.ctx, unlimited)
 	defer func() { c.Stats.CheckWork, c.Stats.CheckMemory = b.Spent() }()
-	// What the header and the plan's lists take. Without limits, only the context can fail, and that sticks.
+	// What the header and the plan's lists take.
 	const workPerByte, memoryPerByte = 8, 5
-	_ = b.Spend(workPerByte*int64(len(header.Plan)+len(header.Formula)), int64(memoryPerByte*len(header.Plan)+len(header.Formula)))
+	planBytes, formulaBytes := int64(len(header.Plan)), int64(len(header.Formula))
+	if err := b.Spend(workPerByte*(planBytes+formulaBytes), memoryPerByte*planBytes+formulaBytes); err != nil {
+		return err
+	}
 	if c.Marginals {
 		return c.convinceOfMarginals(b, header, coins, record)
 	}
 	work, held := c.solution.Spent() // on the steps, which are not lowered again
-	_ = b.Spend(work+c.problem.Arithmetic(), held)
+	if err := b.Spend(work+c.problem.Arithmetic(), held); err != nil {
+		return err
+	}
 	diagrams := c.newProver()
 	defer diagrams.Close()
 	return c.statement.Verify(b, header, recorder{c, diagrams, record}, coins)

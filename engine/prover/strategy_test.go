@@ -19,7 +19,8 @@ func TestStrategiesWin(t *testing.T) {
 		p, options := f.Problem(), prover.Options{Threads: 1}
 		var err error
 		if seed%3 > 0 {
-			if solved, err = prover.Prove(t.Context(), p, io.Discard, options); err != nil {
+			solved, err = prover.Prove(t.Context(), p, io.Discard, options)
+			if err != nil {
 				t.Fatal(err)
 			}
 		}

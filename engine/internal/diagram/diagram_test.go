@@ -38,7 +38,8 @@ func lower(t *testing.T, p *problem.Problem, steps []plan.Step) *plan.Circuit {
 // shuffling puts a random order after half of the joins.
 func shuffling(r *rand.Rand, p *problem.Problem, steps []plan.Step) (shuffled []plan.Step) {
 	for _, step := range steps {
-		if shuffled = append(shuffled, step); step.Kind == plan.Join && p.Variables() > 0 && r.IntN(2) == 0 {
+		shuffled = append(shuffled, step)
+		if step.Kind == plan.Join && p.Variables() > 0 && r.IntN(2) == 0 {
 			order := plan.Step{Kind: plan.Order}
 			for _, x := range r.Perm(p.Variables()) {
 				order.Lits = append(order.Lits, plan.Lit(x+1))
@@ -67,7 +68,8 @@ func TestEveryGateHasItsExtension(t *testing.T) {
 		}
 		for i := 1; i < len(c.Gates); i++ {
 			g := &c.Gates[i]
-			if e.Enter(g); g.Kind == plan.UnbuiltGate {
+			e.Enter(g)
+			if g.Kind == plan.UnbuiltGate {
 				continue
 			}
 			if diagrams[0] == nil {
@@ -94,7 +96,8 @@ func pairs(t *testing.T, n int, interleaved bool, limits budget.Limits) error {
 	var order, joins, sums strings.Builder
 	for i := range n {
 		f.Clauses = append(f.Clauses, lits{enginetest.Lit(i + 1), enginetest.Lit(n + i + 1)})
-		if fmt.Fprint(&order, " x", i+1); interleaved {
+		fmt.Fprint(&order, " x", i+1)
+		if interleaved {
 			fmt.Fprint(&order, " x", n+i+1)
 		}
 		if i > 0 {

@@ -97,7 +97,8 @@ func TestRandomProblemsAreNormalAndEncodedApart(t *testing.T) {
 			sets = append(sets, parity.Vars)
 		}
 		for i, node := range p.Nodes {
-			if sets = append(sets, node.Bound); slices.ContainsFunc(node.Operands, func(l model.Lit) bool { return p.NodeIndex(l) >= i }) {
+			sets = append(sets, node.Bound)
+			if slices.ContainsFunc(node.Operands, func(l model.Lit) bool { return p.NodeIndex(l) >= i }) {
 				t.Fatalf("an operand comes after its node in %s", text)
 			}
 		}

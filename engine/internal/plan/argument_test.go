@@ -22,7 +22,8 @@ func loserHolds(g *plan.Graph, lemmas [][]plan.Lit, opposed bool, values []bool,
 	}
 	isLosers := g.Vertices[moves[0]].Rank.Universal() == opposed
 	for _, value := range [2]bool{false, true} {
-		if values[moves[0]] = value; loserHolds(g, lemmas, opposed, values, moves[1:]) == isLosers {
+		values[moves[0]] = value
+		if loserHolds(g, lemmas, opposed, values, moves[1:]) == isLosers {
 			return isLosers
 		}
 	}
@@ -52,7 +53,8 @@ func TestLemmasOfAnArgumentHoldIfTheLoserWins(t *testing.T) {
 		var definitions []int32
 		for id := int32(0); int(id) < len(m.Clauses); id++ {
 			if vars := here.Gate(here.Factors[id].Ref).Vars; len(vars) == 2 && take([]plan.Kind{plan.Gather, plan.Join}[r.IntN(2)], nil, id, id+1) {
-				if id++; take(plan.Define, vars[r.IntN(2):][:1], id-1) {
+				id++
+				if take(plan.Define, vars[r.IntN(2):][:1], id-1) {
 					definitions = append(definitions, id-1)
 				}
 			}
@@ -86,7 +88,8 @@ func TestLemmasOfAnArgumentHoldIfTheLoserWins(t *testing.T) {
 		g := here.Argued()
 		moves = moves[:0]
 		for x, v := range g.Vertices[1:] {
-			if seen["copies"] += int(one(v.Original != 0)); v.Operands == nil {
+			seen["copies"] += int(one(v.Original != 0))
+			if v.Operands == nil {
 				moves = append(moves, plan.Lit(x+1))
 			}
 		}

@@ -60,14 +60,17 @@ func TestRandomEnumerationsAgreeWithBruteForce(t *testing.T) {
 				for range n {
 					step.Lits = append(step.Lits, plan.Lit((1+r.IntN(f.Variables))*(1-2*r.IntN(2))))
 				}
-				if step.Numbers = append(step.Numbers, n); r.IntN(2) == 0 {
+				step.Numbers = append(step.Numbers, n)
+				if r.IntN(2) == 0 {
 					step.Numbers = append(step.Numbers[:len(step.Numbers)-1], ^n, r.Int32N(int32(len(m.Clauses))))
 				}
 			}
-			if s.CopyFrom(begun); s.Apply(step) != nil {
+			s.CopyFrom(begun)
+			if s.Apply(step) != nil {
 				continue
 			}
-			if trees++; f.Compare(protocol.NewStatement(m, m.Scale(), &s.Circuit, s.Multiplier).Answer()) != nil {
+			trees++
+			if f.Compare(protocol.NewStatement(m, m.Scale(), &s.Circuit, s.Multiplier).Answer()) != nil {
 				t.Fatalf("the total is not %v\n%v\n%s", s.Multiplier, f, enginetest.Text([]plan.Step{step}))
 			}
 		}

@@ -24,7 +24,8 @@ func setOf(lits ...plan.Lit) (s set) {
 
 func (a set) with(lits ...plan.Lit) set {
 	for _, l := range lits {
-		if a &^= setOf(l); l > 0 {
+		a &^= setOf(l)
+		if l > 0 {
 			a |= setOf(l)
 		}
 	}

@@ -52,7 +52,8 @@ func TestBudgetStopsEveryLongStep(t *testing.T) {
 			err = cmp.Or(err, s.Apply(step))
 		}
 		share.Release()
-		if err = cmp.Or(err, b.Spend(0, plenty-c.left)); err != nil {
+		err = cmp.Or(err, b.Spend(0, plenty-c.left))
+		if err != nil {
 			t.Fatal(err)
 		}
 		before := len(s.Gates)
@@ -69,7 +70,8 @@ func TestWorkOfCaseAnalysis(t *testing.T) {
 		1 + 1 + 0 + 1 + (2 + 1): {{1, 2}},
 	} {
 		splitter := plan.Splitter{Budget: 100}
-		if splitter.Split([]plan.Lit{1, 2, 3}, cnf); 100-splitter.Budget != want {
+		splitter.Split([]plan.Lit{1, 2, 3}, cnf)
+		if 100-splitter.Budget != want {
 			t.Errorf("%v takes %d units, not %d", cnf, 100-splitter.Budget, want)
 		}
 	}

@@ -88,7 +88,8 @@ func (ref *referee) walk() {
 			}
 			f := featureOf(here, step, next)
 			ref.legal[f]++
-			if seen[f]++; seen[f] == 1 {
+			seen[f]++
+			if seen[f] == 1 {
 				scores[f] = float64(1+8*f.defined) / float64(1+ref.taken[f]) / ref.random.ExpFloat64()
 			}
 			// Each step of the best class is as likely as the others.
@@ -144,11 +145,13 @@ func featureOf(before *position, step plan.Step, after *position) feature {
 // try makes next the position after a step. It reports whether the step is
 // legal and has true side claims, and if so it judges it.
 func (ref *referee) try(here *position, step plan.Step, next *position) bool {
-	if next.CopyFrom(&here.State); next.Apply(step) != nil {
+	next.CopyFrom(&here.State)
+	if next.Apply(step) != nil {
 		return false
 	}
 	next.tables = append(next.tables[:0], here.tables...)
-	if next.describe(); !next.hold(next.Sides[len(here.Sides):]) {
+	next.describe()
+	if !next.hold(next.Sides[len(here.Sides):]) {
 		return false
 	}
 	var err error
@@ -214,7 +217,8 @@ func (ref *referee) candidates(p *position) iter.Seq[plan.Step] {
 					for number := range ref.choose(power(len(lits), l)*power(len(ids), f), l <= 1 && l+f <= 2 && sample > 1, sample) {
 						step := plan.Step{Kind: kind}
 						step.Lits, number = digits(number, lits, l)
-						if step.Numbers, _ = digits(number, ids, f); !yield(step) {
+						step.Numbers, _ = digits(number, ids, f)
+						if !yield(step) {
 							return
 						}
 					}

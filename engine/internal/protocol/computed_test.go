@@ -94,7 +94,8 @@ func TestRulesOfCompute(t *testing.T) {
 	}
 	p := f.Problem()
 	h := enginetest.Header(p, enginetest.Steps("compute; join 0 1; refute 0"), new(big.Rat))
-	if h.Version = 1; !errors.Is(enginetest.Run(p, h, nil).Err, plan.ErrIllegal) {
+	h.Version = 1
+	if !errors.Is(enginetest.Run(p, h, nil).Err, plan.ErrIllegal) {
 		t.Error("version 1 has no computed gates")
 	}
 }

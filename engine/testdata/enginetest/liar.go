@@ -94,7 +94,8 @@ func (l *Liar) shiftFinal(q *protocol.Query, reply []field.Elem) {
 			others = f.Mul(others, t.at(r, 0))
 		}
 	}
-	if l.begun = others != (field.Elem{}); l.begun {
+	l.begun = others != (field.Elem{})
+	if l.begun {
 		value := t.signed(q.Circuit.Final[mine], f.Mul(f.FromInt(l.Total), f.Inverse(others)))
 		l.owe(self(q), f.Sub(value, reply[0]))
 		reply[0] = value
@@ -114,7 +115,8 @@ func (l *Liar) shiftOperand(q *protocol.Query, reply []field.Elem) {
 		slope, _ = weights(f, g)
 	}
 	shift := f.Mul(l.excess[q.Gate], f.Inverse(slope))
-	switch reply[0] = f.Add(reply[0], shift); {
+	reply[0] = f.Add(reply[0], shift)
+	switch {
 	case shift == field.Elem{}:
 	case isBinary(g):
 		l.owe(shifted, shift)

@@ -77,7 +77,8 @@ func readCircuit(aiger string) (*circuit, error) {
 		_, failure := fmt.Fscanf(in, "o%d %d\n", &n, &c.outputs[i])
 		want(n == i, failure)
 	}
-	if want(nodes == inputs+gates && in.Len() == 0, nil); err != nil {
+	want(nodes == inputs+gates && in.Len() == 0, nil)
+	if err != nil {
 		return nil, err
 	}
 	c.support = []assignment{0}

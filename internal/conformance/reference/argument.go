@@ -27,7 +27,8 @@ func continuesArgument(kind stepKind) bool {
 
 // argue carries out one of the steps that need an argument.
 func (st *state) argue(kind stepKind, L, F []int) {
-	if st.require(st.argument != nil, "argument.open"); st.argument == nil {
+	st.require(st.argument != nil, "argument.open")
+	if st.argument == nil {
 		return
 	}
 	switch kind {
@@ -138,7 +139,8 @@ func (st *state) unfoldDefinitions(a *argument, image mapping, D []int) {
 	used := st.fixed.variables()
 	for _, k := range D {
 		defines := st.exists(k) && st.factors[k].live && len(st.factors[k].defines) == 1
-		if st.require(defines, "unfold.defines"); !defines {
+		st.require(defines, "unfold.defines")
+		if !defines {
 			continue
 		}
 		d := st.factors[k]
@@ -193,7 +195,8 @@ func (st *state) instance(move []int, i int) {
 		x, l := move[2*len(ranks)], move[2*len(ranks)+1]
 		st.require(st.isWinners(x), "instance.winner")
 		st.require(a.vertices[abs(l)].rank <= a.vertices[abs(x)].rank, "instance.rank")
-		if image[x] = l; st.isWinners(x) {
+		image[x] = l
+		if st.isWinners(x) {
 			st.eliminate(x)
 		}
 	}
@@ -232,7 +235,8 @@ func (st *state) conclude(i int) {
 	C, opposed := st.clause(i), st.argument.opposed
 	winners := C.where(func(l int) bool { return st.isWinners(abs(l)) })
 	st.require(len(winners) == len(C), "conclude.winner")
-	if st.argument, st.lemmas = nil, nil; len(winners) > 0 {
+	st.argument, st.lemmas = nil, nil
+	if len(winners) > 0 {
 		st.assume(negated(winners))
 	}
 	if !opposed {

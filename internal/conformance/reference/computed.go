@@ -110,7 +110,8 @@ func (d *diagrams) pointwise(op func(a, b *big.Int) *big.Int, u *vertex, l int, 
 	done, order := map[[2]*vertex]*vertex{}, d.plan.order
 	var descend func(u, v *vertex) *vertex
 	descend = func(u, v *vertex) *vertex {
-		if u, v = half(u, l), half(v, m); u.constant != nil && v.constant != nil {
+		u, v = half(u, l), half(v, m)
+		if u.constant != nil && v.constant != nil {
 			return d.constant(op(u.constant, v.constant))
 		}
 		if done[[2]*vertex{u, v}] == nil {

@@ -19,7 +19,8 @@ func (st *state) enumerate(L, F []int) {
 	var V set
 	for k, a := range st.factors {
 		single := a.ref.clausal() && len(a.ref.clauses) == 1
-		if st.require(single || !a.live, "enumerate.clauses"); single && a.live {
+		st.require(single || !a.live, "enumerate.clauses")
+		if single && a.live {
 			clauses = append(clauses, st.clause(k))
 			V = V.union(a.ref.vars.where(func(x int) bool { return st.rank[x] == 0 && !st.isFixed(x) }))
 		}
@@ -28,7 +29,8 @@ func (st *state) enumerate(L, F []int) {
 	var inner set
 	total := new(big.Int)
 	for st.hints = F; ; {
-		if st.require(len(st.hints) > 0, "enumerate.whole"); len(st.hints) == 0 {
+		st.require(len(st.hints) > 0, "enumerate.whole")
+		if len(st.hints) == 0 {
 			break
 		}
 		n := st.hints[0]

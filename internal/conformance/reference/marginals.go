@@ -36,7 +36,8 @@ func (p *problem) readMarginals(plan []byte) (order []int, M map[int]*big.Int, r
 	for i, k := range lengths {
 		j.require(abs(k) <= len(rest), "marginals.whole")
 		j.require(k == 0 || rest[0] != 0, "marginals.shortest")
-		if N[i], rest = new(big.Int).SetBytes(rest[:abs(k)]), rest[abs(k):]; k < 0 {
+		N[i], rest = new(big.Int).SetBytes(rest[:abs(k)]), rest[abs(k):]
+		if k < 0 {
 			N[i].Neg(N[i])
 		}
 	}

@@ -28,7 +28,8 @@ func (st *state) rewrite(kind stepKind, L, F []int) {
 func (st *state) chain(F set) {
 	for len(st.hints) > 0 {
 		open := st.clause(st.hints[0]).without(F)
-		if st.hints = st.hints[1:]; len(open) == 0 {
+		st.hints = st.hints[1:]
+		if len(open) == 0 {
 			return
 		}
 		st.require(len(open) == 1, "chain.unit")
@@ -42,7 +43,8 @@ func (st *state) clausesWith(l int) (numbers []int) {
 	for k, a := range st.factors {
 		if a.has(l) {
 			single := a.ref.clausal() && len(a.ref.clauses) == 1
-			if st.require(single, "pivot.only-clauses"); single {
+			st.require(single, "pivot.only-clauses")
+			if single {
 				numbers = append(numbers, k)
 			}
 		}
@@ -65,7 +67,8 @@ func (st *state) repair(l int, clauses []set) {
 
 func (st *state) qrat(C set, l int) (m int, outers []set) {
 	st.require(!counted(st.rank[abs(l)]), "qrat.not-counted")
-	if m = l; universal(st.rank[abs(l)]) {
+	m = l
+	if universal(st.rank[abs(l)]) {
 		m = -l
 	}
 	for _, k := range st.clausesWith(-l) {
@@ -156,7 +159,8 @@ func (st *state) repaired() set {
 	isTrue := func(l int) bool { return W.has(abs(l)) == (l > 0) }
 	for _, r := range slices.Backward(st.repairs) {
 		if !slices.ContainsFunc(r.clauses, func(C set) bool { return len(C.where(isTrue)) == 0 }) {
-			if W = W.without(set{abs(r.literal)}); r.literal > 0 {
+			W = W.without(set{abs(r.literal)})
+			if r.literal > 0 {
 				W = W.union(set{r.literal})
 			}
 		}
