@@ -1,3 +1,4 @@
+import Sumcert.Computed.Known
 import Sumcert.Protocol.Agenda
 import Sumcert.Protocol.Sides
 
@@ -53,15 +54,13 @@ theorem safe_walkWith (suits : m.Suits limit) (K : Known m) (C : Circuit) (total
 def walk (m : Modulus) (C : Circuit) (total : Int) : Verifier Unit :=
   match C.listed with
   | none => walkWith (m := m) .leaves C total
-  | some _ => fail "illegal step: compute is not proved yet"
+  | some listed => walkWith (C.computed m listed) C total
 
 /-- Unless a challenge is lucky, the walk accepts only true side claims, and the right total modulo p. -/
 theorem safe_walk (prime : IsPrime m.p) (enough : 2 ^ 131 ≤ limit) (C : Circuit) (total : Int) :
     (walk m C total).Safe limit fun _ =>
       (∀ side ∈ C.sides, side.Holds) ∧ (m.p : Int) ∣ C.value - total := by
   unfold walk
-  split
-  · exact safe_walkWith ⟨prime, enough⟩ ..
-  · exact safe_fail
+  split <;> exact safe_walkWith ⟨prime, enough⟩ ..
 
 end Sumcert
