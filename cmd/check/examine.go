@@ -179,13 +179,8 @@ func (e *examination) readEmbedded() (*format.Formula, error) {
 // compareBeside guards against a proof that lies beside one formula and embeds
 // another: "VERIFIED" would seem to speak of the one that the user can see.
 func (e *examination) compareBeside(name string, embedded *format.Formula) error {
-	if text, err := e.readBeside(name); err == nil {
-		if bytes.Equal(text, e.reader.Header().Formula) {
-			return nil
-		}
-		if f, err := e.parse(bytes.NewReader(text), name, false); err == nil && f.Problem.Digest() == embedded.Problem.Digest() && len(f.Ignored) <= len(embedded.Ignored) {
-			return nil
-		}
+	if e.hasSameProblem(name, embedded) {
+		return nil
 	}
 	err := fmt.Errorf("the embedded formula is not the one in %s, about which the proof says nothing", name)
 	if e.strict {
@@ -193,6 +188,20 @@ func (e *examination) compareBeside(name string, embedded *format.Formula) error
 	}
 	e.verdict.warn(err.Error(), false)
 	return nil
+}
+
+// hasSameProblem reports whether a file means what the embedded formula does. It
+// does not if an earlier reading has to ignore more of its lines.
+func (e *examination) hasSameProblem(name string, embedded *format.Formula) bool {
+	text, err := e.readBeside(name)
+	if err != nil {
+		return false
+	}
+	if bytes.Equal(text, e.reader.Header().Formula) {
+		return true
+	}
+	f, err := e.parse(bytes.NewReader(text), name, false)
+	return err == nil && f.Problem.Digest() == embedded.Problem.Digest() && len(f.Ignored) <= len(embedded.Ignored)
 }
 
 func (e *examination) readBeside(name string) ([]byte, error) {

@@ -19,7 +19,8 @@ type contents struct {
 	OtherGates    *int           `json:"other_gates,omitempty"`
 }
 
-// measure follows a Drain. Counting the gates takes the formula, so it is done only where some are computed.
+// measure fills in the contents, once the proof has been read to its end. Counting
+// the gates needs the formula, so that is read only if some gates are computed.
 func (e *examination) measure() {
 	h, c := e.reader.Header(), &e.verdict.contents
 	c.StepBytes, c.BodyBytes = checker.StepBytes(e.budget, h), e.reader.ContentSize()
@@ -30,10 +31,15 @@ func (e *examination) measure() {
 		if c.StepBytes["other"] == 0 {
 			c.ComputedGates = new(0)
 		}
-	} else if f, err := e.findFormula(); err == nil && f.Problem.Digest() == h.Digest {
-		if computed, others, err := checker.ComputedGates(e.budget, f.Problem, h); err == nil {
-			c.ComputedGates, c.OtherGates = &computed, &others
-		}
+		return
+	}
+	f, err := e.findFormula()
+	if err != nil || f.Problem.Digest() != h.Digest {
+		return
+	}
+	computed, others, err := checker.ComputedGates(e.budget, f.Problem, h)
+	if err == nil {
+		c.ComputedGates, c.OtherGates = &computed, &others
 	}
 }
 

@@ -199,8 +199,11 @@ func (o *options) complete(c *cli.Context, names []string) (err error) {
 		o.output, o.strategy = "", ""
 		return nil
 	}
-	if err := o.chooseOutput(c.Bool("no-proof"), c.IsSet("output")); err != nil || !c.IsSet("strategy") {
+	if err := o.chooseOutput(c.Bool("no-proof"), c.IsSet("output")); err != nil {
 		return err
+	}
+	if !c.IsSet("strategy") {
+		return nil
 	}
 	return o.checkStrategyFile()
 }

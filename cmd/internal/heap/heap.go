@@ -24,6 +24,8 @@ func Pace() {
 	}
 }
 
+// pace has itself called again after the next collection, by the cleanup of an
+// object that nothing refers to.
 func pace(live int64) {
 	debug.SetGCPercent(percent(live))
 	runtime.AddCleanup(new(*byte), func(struct{}) { pace(Live()) }, struct{}{})

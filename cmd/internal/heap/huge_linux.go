@@ -17,7 +17,9 @@ func UseHugePages(size int) {
 		return // the system gives them unasked, or never
 	}
 	for _, resource := range []int{syscall.RLIMIT_AS, syscall.RLIMIT_DATA} {
-		if limit := new(syscall.Rlimit); syscall.Getrlimit(resource, limit) != nil || limit.Cur < math.MaxInt64 {
+		var limit syscall.Rlimit
+		err := syscall.Getrlimit(resource, &limit)
+		if err != nil || limit.Cur < math.MaxInt64 {
 			return // Go dies if it cannot map the block
 		}
 	}

@@ -155,10 +155,16 @@ func (r *reader) keyword(word []byte, i int) (int, error) {
 	case "h":
 		return 0, text.At(r.line, errMaxSAT)
 	}
-	if _, digits := text.Sign(word[1:]); word[0] == 'x' && (len(word) == 1 || len(digits) > 0 && text.IsDigit(digits[0])) {
+	if startsXOR(word) {
 		return i + 1, r.openList(xorList)
 	}
 	return 0, text.Errorf(r.line, "%s is not a literal", text.Quote(word))
+}
+
+// startsXOR reports whether a word is "x", alone or with a literal attached.
+func startsXOR(word []byte) bool {
+	_, digits := text.Sign(word[1:])
+	return word[0] == 'x' && (len(word) == 1 || len(digits) > 0 && text.IsDigit(digits[0]))
 }
 
 func (r *reader) restOfLine(i int) []byte {

@@ -34,7 +34,7 @@ type counting struct {
 	weightBits    int
 	byLiteral     bool // some weight is given in a way that Cachet's form has not
 
-	tools [forms][]toolLine
+	tools [formCount][]toolLine
 }
 
 type weight struct {
@@ -77,8 +77,8 @@ func startsWith(word []byte, keyword string) bool {
 	return text.Is(word[:min(len(word), len(keyword))], keyword)
 }
 
-// ends reports whether nothing is left of a line but an optional 0.
-func ends(rest []byte) bool {
+// atLineEnd reports whether nothing is left of a line but an optional 0.
+func atLineEnd(rest []byte) bool {
 	word, rest := text.Word(rest)
 	return len(word) == 0 || string(word) == "0" && text.Blank(rest)
 }
@@ -87,7 +87,7 @@ func ends(rest []byte) bool {
 func (r *reader) typeLine(name, rest []byte) error {
 	both := text.Is(name, "pwmc") || text.Is(name, "wpmc")
 	weighted, projected := both || text.Is(name, "wmc"), both || text.Is(name, "pmc")
-	known, alone := weighted || projected || text.Is(name, "mc"), ends(beforeComment(rest))
+	known, alone := weighted || projected || text.Is(name, "mc"), atLineEnd(beforeComment(rest))
 	c := &r.counting
 	switch {
 	case alone && text.Is(name, "amc-complex"):
@@ -149,7 +149,7 @@ func (r *reader) weightLine(line []byte, first *int) error {
 		return text.At(r.line, errComplex)
 	case bytes.ContainsRune(number, ';') || bytes.HasPrefix(number, []byte("(")):
 		return text.At(r.line, errTuple)
-	case len(number) == 0 || !ends(rest):
+	case len(number) == 0 || !atLineEnd(rest):
 		return text.Errorf(r.line, "malformed weight line: expected a literal, its weight and an optional 0")
 	}
 	l, err := r.literal(literal)

@@ -32,7 +32,7 @@ const (
 	quantifyForm                 // aspmc
 	unknownForm                  // may be any of these, in another tool
 	projectionForm               // Dualiza and others
-	forms
+	formCount
 )
 
 // A toolLine is a comment of some form.
@@ -80,8 +80,8 @@ func (r *reader) noteToolLine(line []byte) error {
 		return nil // variables that the others determine
 	case starts("c", "max") && consistsOf(rest, " \t") && !isDigits(rest) && endsInZero(rest):
 		f = maxForm
-	case starts("c", "max") && consistsOf(rest, " \t"), starts("c", "p") && len(rest) > 0, isDisguised(line),
-		(starts("c", "must") || starts("c", "o", "must")) && isCorrection(rest):
+	case starts("c", "max") && consistsOf(rest, " \t"), starts("c", "p") && len(rest) > 0, hasForeignBlank(line),
+		(starts("c", "must") || starts("c", "o", "must")) && resemblesMultiplier(rest):
 		f = unknownForm
 	case starts("cr") && consistsOf(rest, " \t"),
 		starts("c") && r.header.line == 0 && consistsOf(rest, ", ") && (bytes.Contains(rest, []byte(",")) || isDigits(rest)):
@@ -93,17 +93,17 @@ func (r *reader) noteToolLine(line []byte) error {
 	return r.Budget.Spend(0, 128)
 }
 
-// isCorrection reports whether some words go on as those of a multiplier do: "VERB by NUMBER".
-func isCorrection(words []byte) bool {
+// resemblesMultiplier reports whether some words go on as those of a multiplier do: "VERB by NUMBER".
+func resemblesMultiplier(words []byte) bool {
 	_, words = text.Word(words)
 	by, words := text.Word(words)
 	number, _ := text.Word(words)
 	return text.Is(by, "by") && len(number) > 0 && consistsOf(number[:1], "+-.")
 }
 
-// isDisguised reports whether a comment looks like a counting line, but has a
+// hasForeignBlank reports whether a comment looks like a counting line, but has a
 // blank beyond ASCII before its first number, as a web page or a PDF leaves it.
-func isDisguised(line []byte) bool {
+func hasForeignBlank(line []byte) bool {
 	isBlank := func(r rune) bool { return unicode.IsSpace(r) || r == utf8.RuneError }
 	head := line[:max(0, bytes.IndexAny(line, "0123456789"))]
 	if !bytes.ContainsFunc(head, func(r rune) bool { return r >= utf8.RuneSelf && isBlank(r) }) {
@@ -160,10 +160,10 @@ func (r *reader) refuseOtherProblems() error {
 func (r *reader) checkSemirings(names []byte) error {
 	name, rest := text.Word(names)
 	switch {
-	case ends(names):
+	case atLineEnd(names):
 	case string(name) != "aspmc.semirings.probabilistic":
 		return text.Errorf(r.line, `"c p semirings" asks for %s, and only the probabilistic semiring is a count`, text.Quote(name))
-	case !ends(rest):
+	case !atLineEnd(rest):
 		return text.Errorf(r.line, `"c p semirings" asks for several semirings, and only the probabilistic one alone is a count`)
 	}
 	return nil
@@ -172,7 +172,8 @@ func (r *reader) checkSemirings(names []byte) error {
 // readWeightLists adds the weights of "c weights" lines to the others.
 func (r *reader) readWeightLists() error {
 	c := &r.counting
-	if line := c.firstLine(weightsForm); line == 0 || !r.Heeds(parsed.Release1, line, "this list of weights") {
+	line := c.firstLine(weightsForm)
+	if line == 0 || !r.Heeds(parsed.Release1, line, "this list of weights") {
 		return nil
 	}
 	c.byLiteral = true
@@ -194,7 +195,7 @@ func (r *reader) readWeightLists() error {
 				return err
 			}
 		}
-		if !ends(rest) {
+		if !atLineEnd(rest) {
 			return text.Errorf(r.line, `"c weights" has more than two weights for each of the %d variables`, r.Variables)
 		}
 		return nil
@@ -210,9 +211,10 @@ func (r *reader) readOptional() (unweighted varSet, err error) {
 	var weighted []mention
 	err = r.eachToolLine(optshowForm, func(rest []byte) error {
 		return r.eachVariable(rest, func(x problem.Lit) {
-			switch t, f := c.weightOf[x], c.weightOf[-x]; {
+			ifTrue, ifFalse := c.weightOf[x], c.weightOf[-x]
+			switch {
 			case c.byShow.has(x), c.byInd.has(x):
-			case t == nil && f == nil, isOne(t) && isOne(f):
+			case ifTrue == nil && ifFalse == nil, isOne(ifTrue) && isOne(ifFalse):
 				unweighted.add(x)
 			default:
 				weighted = append(weighted, mention{x, r.line})
@@ -230,12 +232,14 @@ func (r *reader) readOptional() (unweighted varSet, err error) {
 func (r *reader) multiply() error {
 	product := big.NewRat(1, 1)
 	for _, f := range []form{multiplyForm, shiftForm} {
-		switch m, err := r.multiplier(f); {
-		case err != nil:
-			if err := r.Refuses(parsed.Release1, err); err != nil {
-				return err
-			}
-		case m.Cmp(big.NewRat(1, 1)) != 0 && r.Heeds(parsed.Release1, r.counting.firstLine(f), "this multiplier"):
+		m, malformed := r.multiplier(f)
+		if err := r.Refuses(parsed.Release1, malformed); err != nil {
+			return err
+		}
+		if malformed != nil || m.Cmp(big.NewRat(1, 1)) == 0 {
+			continue
+		}
+		if r.Heeds(parsed.Release1, r.counting.firstLine(f), "this multiplier") {
 			product.Mul(product, m)
 		}
 	}
@@ -263,7 +267,7 @@ func (r *reader) multiplier(f form) (*big.Rat, error) {
 		switch again, rest := text.Word(l.rest); {
 		case isComplex(l.rest):
 			return nil, text.At(l.line, errComplex)
-		case len(again) == 0 || !ends(rest):
+		case len(again) == 0 || !atLineEnd(rest):
 			return nil, text.Errorf(l.line, "malformed multiplier: expected one number and an optional 0")
 		case !bytes.Equal(again, word): // tools keep the last, and a person may mean both
 			return nil, text.Errorf(l.line, "a second multiplier; the first is on line %d", line)

@@ -33,11 +33,11 @@ func isComplex(words []byte) bool {
 	if unit >= 0 {
 		rest := bytes.TrimPrefix(words[unit+1:], []byte(")"))
 		before := words[:unit]
-		return consistsOf(before, signsOfNumbers+"(* \t") && !text.Blank(before) && ends(rest)
+		return consistsOf(before, signsOfNumbers+"(* \t") && !text.Blank(before) && atLineEnd(rest)
 	}
 	first, afterFirst := text.Word(words)
 	second, afterSecond := text.Word(afterFirst)
-	return !ends(afterFirst) && ends(afterSecond) && consistsOf(first, signsOfNumbers) && consistsOf(second, signsOfNumbers)
+	return !atLineEnd(afterFirst) && atLineEnd(afterSecond) && consistsOf(first, signsOfNumbers) && consistsOf(second, signsOfNumbers)
 }
 
 // parseNumber returns the exact value of a decimal such as -2.5e-3 or of a
