@@ -27,6 +27,7 @@ func TestLinksOnlyWhatIsTrusted(t *testing.T) {
 		module + "engine/internal/derive",
 		module + "engine/internal/diagram",
 		module + "engine/internal/field",
+		module + "engine/internal/meter",
 		module + "engine/internal/model",
 		module + "engine/internal/plan",
 		module + "engine/internal/protocol",
