@@ -58,31 +58,54 @@ func verified[Lit ~int | ~int32](isTrue, isFalse bool, count *big.Rat, witness [
 // embedded one.
 func realVerdict(t *testing.T, formula, file []byte) verdict {
 	t.Helper()
+	p := problemFor(t, formula, file)
+	if p == nil {
+		return refused(checker.Damaged.String())
+	}
+	return verdictOf(check(t, p, file))
+}
+
+// problemFor reads a formula as a proof asks for it. It returns nil if that is
+// the embedded one, and cannot be read.
+func problemFor(t *testing.T, formula, file []byte) *problem.Problem {
+	t.Helper()
 	// A header that cannot be read leaves the question open. Check then names
 	// the fault, whichever problem it is given.
-	header := &proof.Header{Question: problem.Count}
+	header, embedded := &proof.Header{Question: problem.Count}, formula == nil
 	if r, err := proof.NewReader(bytes.NewReader(file)); err == nil {
 		r.Close()
 		header = r.Header()
-		if formula == nil {
-			formula = r.Header().Formula
-			if _, err := format.ReadFor(bytes.NewReader(formula), header, format.Options{OldReading: true}); err != nil {
-				return refused(checker.Damaged.String())
-			}
-		}
+	}
+	if embedded {
+		formula = header.Formula
 	}
 	f, err := format.ReadFor(bytes.NewReader(formula), header, format.Options{OldReading: true})
-	if err != nil {
+	switch {
+	case err == nil:
+		return f.Problem
+	case !embedded:
 		t.Fatalf("%v in\n%s", err, formula)
 	}
-	result, err := checker.Check(t.Context(), f.Problem, bytes.NewReader(file))
+	return nil
+}
+
+// check returns the answer that a file proves, or else the reason for its refusal.
+func check(t *testing.T, p *problem.Problem, file []byte) (problem.Answer, checker.Reason) {
+	t.Helper()
+	result, err := checker.Check(t.Context(), p, bytes.NewReader(file))
 	if refusal, ok := errors.AsType[*checker.Error](err); ok {
-		return refused(refusal.Reason.String())
+		return problem.Answer{}, refusal.Reason
 	}
 	if err != nil {
-		t.Fatalf("the real checker gives no verdict: %v", err)
+		t.Fatalf("check gives no verdict: %v", err)
 	}
-	a := result.Answer
+	return result.Answer, 0
+}
+
+func verdictOf(a problem.Answer, reason checker.Reason) verdict {
+	if reason != 0 {
+		return refused(reason.String())
+	}
 	return verified(a.True, a.False, a.Count, a.Witness, a.Marginals)
 }
 

@@ -61,15 +61,14 @@ func (t *Tables) signed(r plan.Ref, value field.Elem) field.Elem {
 
 func (t *Tables) compute(g *plan.Gate, a assignment) (value field.Elem) {
 	f := t.Field
-	isTrue := func(l plan.Lit) bool { return a.with(Lit(l)) == a }
 	switch g.Kind {
 	case plan.ClausesGate:
-		if !slices.ContainsFunc(g.Clauses, func(c []plan.Lit) bool { return !slices.ContainsFunc(c, isTrue) }) {
+		if !slices.ContainsFunc(g.Clauses, func(c []plan.Lit) bool { return !slices.ContainsFunc(c, a.has) }) {
 			value = f.One()
 		}
 	case plan.ParityGate:
 		for _, x := range g.Vars {
-			if isTrue(x) {
+			if a.has(x) {
 				value = f.Not(value)
 			}
 		}
