@@ -32,7 +32,8 @@ theorem require_bind_ok {condition : Prop} [Decidable condition] {message : Stri
 
 /-- `succeeds f at h` turns `h : f .. = .ok _` into what each line of `f` must have given. -/
 macro "succeeds " f:ident " at " h:ident : tactic =>
-  `(tactic| simp only [$f:ident, ↓require_bind_ok, bind_ok, require_ok, pure_ok, throw_ok,
-      Prod.exists, Prod.mk.injEq, Except.ok.injEq] at $h:ident)
+  `(tactic| (try simp only [$f:ident] at $h:ident) <;>
+    try simp only [↓require_bind_ok, bind_ok, require_ok, pure_ok, throw_ok, Prod.exists, Prod.mk.injEq,
+      Except.ok.injEq] at $h:ident)
 
 end Sumcert
