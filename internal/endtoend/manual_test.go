@@ -15,11 +15,13 @@ func (bin commands) testManual(t *testing.T) {
 	if runtime.GOOS == "windows" {
 		t.Skip("the examples are for a Unix shell")
 	}
-	for _, page := range []string{"commands", "equivalence", "input", "marginals", "parts"} {
+	for _, page := range []string{"commands", "equivalence", "input", "marginals", "parts", "strategies"} {
 		text, err := os.ReadFile(filepath.Join(root, "docs", page+".md"))
 		must(t, err)
 		clone := t.TempDir()
-		must(t, os.CopyFS(filepath.Join(clone, "testdata"), os.DirFS(filepath.Join(root, "testdata"))))
+		for _, folder := range []string{"scripts", "testdata"} {
+			must(t, os.CopyFS(filepath.Join(clone, folder), os.DirFS(filepath.Join(root, folder))))
+		}
 		for _, name := range []string{"prove", "check"} {
 			must(t, os.Symlink(filepath.Join(string(bin), name), filepath.Join(clone, name)))
 		}
@@ -35,8 +37,13 @@ func (bin commands) testManual(t *testing.T) {
 }
 
 func runExample(t *testing.T, folder, block string) {
-	if _, err := exec.LookPath("berkeley-abc"); err != nil && strings.Contains(block, "berkeley-abc") {
-		t.Skip("needs berkeley-abc")
+	if strings.Contains(block, "$ certcheck") {
+		t.Skip("needs QBFcert, and unrelated programs have the same name")
+	}
+	for _, tool := range []string{"awk", "berkeley-abc"} {
+		if _, err := exec.LookPath(tool); err != nil && strings.Contains(block, tool+" ") {
+			t.Skip("needs " + tool)
+		}
 	}
 	for example := range strings.SplitSeq(block, "\n$ ") {
 		command, want, _ := strings.Cut(example, "\n")

@@ -31,8 +31,15 @@ class HasClauses(Protocol):
 
 Formula = FilePath | Clauses | HasClauses
 
-# The comments that change a count, which PySAT keeps apart from the clauses of a file.
-_COUNTING_COMMENT = re.compile(r"c\s+(p\s+(?!cnf\b)\w|(ind|max|weights)\s+[-+.\d]|must\s+\w+\s+by\b)", re.I)
+# The lines of a file that change its answer, and that PySAT keeps among its comments.
+_MEANINGFUL_COMMENT = re.compile(
+    r"""c \s+ p \s+ (?!cnf\b) \w               # c p show, c p weight and the like
+      | c \s+ (ind|max|weights) \s+ [-+.\d]
+      | c \s+ must \s+ \w+ \s+ by \b          # a multiplier
+      | (a|e|x|w|vp) \s* -? \d                # no comment at all, unless PySAT is told so
+    """,
+    re.IGNORECASE | re.VERBOSE,
+)
 
 
 @dataclass(frozen=True)
@@ -77,16 +84,19 @@ def formula_input(formula: object, additions: Additions, folder: Path) -> Input:
 def _refuse_more_than_clauses(formula: object, additions: Additions) -> None:
     """Guards against a certificate for only a part of what an object says."""
     if hasattr(formula, "clausify") and not hasattr(formula, "nv"):
-        raise InputError("formula: .clauses is only the top of a PySAT expression; pass CNF(from_clauses=it)")
+        raise InputError(
+            "formula: .clauses is only the top of a PySAT expression; "
+            "pass list(formula), and its own variables as show="
+        )
     if getattr(formula, "atmosts", None):
         raise InputError("formula.atmosts: encode cardinality constraints as clauses first")
     if additions.prefix is None and getattr(formula, "prefix", None):
         raise InputError("formula.prefix: this is not read; give the quantifiers as prefix=")
     for comment in getattr(formula, "comments", None) or ():
-        if isinstance(comment, str) and _COUNTING_COMMENT.match(comment):
+        if isinstance(comment, str) and _MEANINGFUL_COMMENT.match(comment):
             raise InputError(
-                f"formula.comments: {comment[:40]!r} changes the count and is not read here; "
-                "pass the file's path, or pass .clauses with show= and weights="
+                f"formula.comments: {comment[:40]!r} changes the answer and is not read here; "
+                "pass the file's path, or pass .clauses with show=, weights= or prefix="
             )
 
 

@@ -4,7 +4,7 @@ import re
 import pytest
 
 
-@pytest.mark.parametrize("page", ["docs/python.md"])
+@pytest.mark.parametrize("page", ["README.md", "docs/python.md"])
 def test_examples_print_what_the_page_says(root, page):
     blocks = re.findall(r"^```python\n(.*?)^```", (root / page).read_text(encoding="utf-8"), re.M | re.S)
     assert all(block.startswith(">>> ") for block in blocks)

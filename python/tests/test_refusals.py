@@ -54,6 +54,8 @@ from sumcert import _command
         (SimpleNamespace(clauses=[], prefix=[-1, 2]), {}, "formula.prefix: "),
         (SimpleNamespace(clauses=[], comments=["c p show 1 0"]), {}, "formula.comments: "),
         (SimpleNamespace(clauses=[], comments=["c ind 1 0"]), {}, "formula.comments: "),
+        (SimpleNamespace(clauses=[], comments=["a 1 0"]), {}, "formula.comments: "),
+        (SimpleNamespace(clauses=[], comments=["c MUST SHIFT BY 2"]), {}, "formula.comments: "),
         (SimpleNamespace(clauses=[], clausify=print), {}, "formula: .clauses is only the top"),
         # The rest are found by the command.
         ([[1, 2]], {"show": [1], "weights": {1: 3}}, "weights[1]: "),
