@@ -58,8 +58,8 @@ def xor (order : Order) (A B : Operand m) : DiagramOf fun a => (A.eval a).xor (B
 /-- x is false in the first operand and true in the second. -/
 def splits (x y : Nat) : Option (Bool × Bool) := if y = x then some (false, true) else none
 
-theorem eval_splits {op : Operation m} {x : Nat} (h : op.sets = splits x) (d e : Diagram m) (a : Assignment) :
-    op.eval d e a = op.combine (d.eval (a.set x false)) (e.eval (a.set x true)) := by
+theorem eval_splits {op : Operation m} {x : Nat} (h : op.sets = splits x) (d e : Diagram m)
+    (a : Assignment) : op.eval d e a = op.combine (d.eval (a.set x false)) (e.eval (a.set x true)) := by
   rw [Operation.eval]
   congr 2 <;> funext y <;> by_cases same : y = x <;> simp [Operation.left, Operation.right, h, splits, same]
 
@@ -108,7 +108,8 @@ def ofChain : Clause → Diagram m
   | [] => zero
   | l :: rest =>
     let others := ofChain rest
-    if l.sign then branch (others.number + 2) l.var others one else branch (others.number + 2) l.var one others
+    let number := others.number + 2
+    if l.sign then branch number l.var others one else branch number l.var one others
 
 theorem eval_ofChain (clause : Clause) (a : Assignment) :
     (ofChain clause : Diagram m).eval a = .ofBool (a.clause clause) := by
@@ -119,7 +120,8 @@ theorem eval_ofChain (clause : Clause) (a : Assignment) :
     cases l.sign <;> cases value : a l.var <;> simp [eval, value, ih]
 
 /-- Multiplies halves, so that no clause is copied more often than it must be. -/
-def ofClauses (order : Order) : (clauses : List Clause) → DiagramOf (m := m) (.ofBool <| clauses.all ·.clause)
+def ofClauses (order : Order) :
+    (clauses : List Clause) → DiagramOf (m := m) (.ofBool <| clauses.all ·.clause)
   | [] => ⟨one, fun _ => rfl⟩
   | [clause] => ⟨ofChain (clause.mergeSort (order.level ·.var ≤ order.level ·.var)), fun a => by
     simp [eval_ofChain, Assignment.clause, (List.mergeSort_perm ..).any_eq]⟩
@@ -168,7 +170,8 @@ def Gate.operands : Gate → List Gate
 def Operand.Computes (A : Operand m) (gate : Gate) : Prop := A.eval = fun a => residue (gate.value a)
 
 /-- The gate's diagram in this order, from those that `operand` gives in the same order. -/
-@[specialize] def Gate.diagram (order : Order) (operand : Gate → Option (Operand m)) : Gate → Option (Operand m)
+@[specialize] def Gate.diagram (order : Order) (operand : Gate → Option (Operand m)) :
+    Gate → Option (Operand m)
   | .clauses _ _ list => some { diagram := (Diagram.ofClauses order list).val }
   | .parity _ vars => some { diagram := (Diagram.ofParity order vars.toList).val }
   | .product _ _ f g => return { diagram := Operand.product order (← operand f) (← operand g) }
@@ -187,8 +190,8 @@ theorem Gate.diagram_sound {order : Order} {operand : Gate → Option (Operand m
   have plain {f : Assignment → Elem m} (d : DiagramOf f) : Operand.eval { diagram := d.val } = f :=
     funext d.property
   funext a
-  cases gate <;>
-    simp only [diagram, Option.bind_eq_bind, Option.bind_eq_some_iff, Option.pure_def, Option.some.injEq] at h
+  cases gate <;> simp only [diagram, Option.bind_eq_bind, Option.bind_eq_some_iff, Option.pure_def,
+    Option.some.injEq] at h
   case clauses | parity => rw [← h, plain, value, residue_bit]
   case product | xor =>
     obtain ⟨A, left, B, right, rfl⟩ := h

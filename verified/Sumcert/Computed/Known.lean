@@ -77,7 +77,8 @@ def compute (table : Diagrams m) (gate : Gate) : Diagrams m :=
   let table := gate.operands.foldl (reorder order) table
   match made : gate.diagram order (table.operand order) with
   | some operand =>
-    table.set gate.label.number (some ⟨gate, order, operand, Gate.diagram_sound (@operand_sound _ _ _) made⟩)
+    have computes := Gate.diagram_sound (fun _ _ => operand_sound) made
+    table.set gate.label.number (some { gate, order, operand, computes })
   | none => table
 
 def known (table : Diagrams m) : Known m where

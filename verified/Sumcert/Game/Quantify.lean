@@ -9,6 +9,10 @@ variable {rank : Nat → Nat} {goal : Assignment → Prop} {start : Assignment}
 /-- The ranks of the player who wants the formula to have this value. -/
 def Wants (value : Bool) (rank : Nat) : Prop := if value then Existential rank else Universal rank
 
+instance (value : Bool) (rank : Nat) : Decidable (Wants value rank) := by
+  unfold Wants
+  infer_instance
+
 @[simp] theorem wants_true : Wants true = Existential := rfl
 
 @[simp] theorem wants_false : Wants false = Universal := rfl

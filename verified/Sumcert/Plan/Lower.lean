@@ -1,4 +1,4 @@
-import Sumcert.Plan.Replay
+import Sumcert.Argument.Stage
 
 /-! A whole plan: a legal one whose side claims are true yields gates whose value is the total. -/
 
@@ -14,8 +14,8 @@ namespace Sumcert
   cases m <;> simp [atStep]
 
 /-- The steps from the cursor on. Each takes at least one byte, so `room` never runs out. -/
-def Replay.run (c : Context) (version : Nat) (plan : ByteArray) (r : Replay) (cursor : Cursor) (number : Nat) :
-    (room : Nat) → Except String Circuit
+def Stage.run (c : Context) (version : Nat) (plan : ByteArray) (r : Stage c) (cursor : Cursor)
+    (number : Nat) : (room : Nat) → Except String Circuit
   | 0 => throw "illegal step: the plan has no ending"
   | room + 1 =>
     match Step.decode plan cursor with
@@ -23,12 +23,12 @@ def Replay.run (c : Context) (version : Nat) (plan : ByteArray) (r : Replay) (cu
     | .ok (step, cursor) => do
       atStep number step (step.requireKnown version)
       if cursor.offset < plan.size then
-        let r ← atStep number step (step.action c.problem.n >>= r.step c)
+        let r ← atStep number step (step.action c.problem.n >>= r.step)
         r.run c version plan cursor (number + 1) room
-      else atStep number step (step.ending c.problem.n >>= r.finish c)
+      else atStep number step (step.ending c.problem.n >>= r.replay.finish c)
 
-theorem Replay.run_sound {c : Context} {version number room : Nat} {plan : ByteArray} {r : Replay} {cursor : Cursor}
-    {C : Circuit} (h : r.run c version plan cursor number room = .ok C) (sound : r.Sound c)
+theorem Stage.run_sound {c : Context} {version number room : Nat} {plan : ByteArray} {r : Stage c}
+    {cursor : Cursor} {C : Circuit} (h : r.run c version plan cursor number room = .ok C) (sound : r.Sound)
     (holds : ∀ claim ∈ C.sides, claim.Holds) : C.Describes c.problem c.weights := by
   induction room generalizing r cursor number with
   | zero => simp [run] at h
@@ -41,7 +41,7 @@ theorem Replay.run_sound {c : Context} {version number room : Nat} {plan : ByteA
     · obtain ⟨r', ⟨_, -, stepped⟩, later⟩ := h
       exact ih later (step_sound stepped sound)
     · obtain ⟨_, -, finished⟩ := h
-      exact finish_sound finished sound holds
+      exact Replay.finish_sound finished sound.1 holds
 
 /-- That only counted variables are weighted, in a form that can be tested. -/
 theorem Weights.fit_iff (W : Weights) (P : Problem) :
@@ -54,7 +54,7 @@ instance (W : Weights) (P : Problem) : Decidable (W.Fit P) := decidable_of_iff _
 def lower (P : Problem) (W : Weights) (version : Nat) (plan : ByteArray) : Except String Circuit :=
   if valid : P.Valid ∧ W.Fit P then do
     let c : Context := ⟨P, W, P.outermost, valid.1, valid.2, rfl⟩
-    let C ← Replay.run c version plan { state := .start P } {} 1 plan.size
+    let C ← Stage.run c version plan { replay := { state := .start P } } {} 1 plan.size
     require (∀ gate ∈ C.listed.getD [], gate < C.gates) "illegal step: compute lists a gate that does not exist"
     pure C
   else throw "the problem is not a normal form"
@@ -65,6 +65,6 @@ theorem lower_sound {P : Problem} {W : Weights} {version : Nat} {plan : ByteArra
   unfold lower at h
   split at h <;> succeeds lower at h
   obtain ⟨C, ran, -, rfl⟩ := h
-  exact Replay.run_sound ran (fun _ _ _ => ⟨State.start_sound ⟨P, W, _, _, _, _⟩, by simp⟩) holds
+  exact Stage.run_sound ran ⟨fun _ _ _ => ⟨State.start_sound ⟨P, W, _, _, _, _⟩, by simp⟩, nofun⟩ holds
 
 end Sumcert

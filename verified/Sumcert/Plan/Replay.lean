@@ -159,7 +159,7 @@ def Replay.step (c : Context) (r : Replay) : Action → Except String Replay
   | .strike i lits hints => r.hinted (·.strike · i lits hints)
   | .resolve x named => r.resolve c x named
   | .compute listed => r.compute listed
-  | _ => throw "this kind of step is not proved yet"
+  | _ => throw "no argument is going on"
 
 theorem Replay.step_sound {action : Action} (h : r.step c action = .ok r') (sound : r.Sound c) : r'.Sound c := by
   unfold step at h
