@@ -87,7 +87,8 @@ theorem safe_reducePair (suits : m.Suits limit) {op : Elem m → Elem m → Elem
   have left := A.valid.extends (m := m)
   have right := B.valid.extends (m := m)
   refine (safe_rounds suits fun x => bilinear.quadratic (left.affine x) (right.affine x)).bind ?_
-  refine fun (t, k') undone => safe_obtain.bind fun (a, first) ha => safe_obtain.bind fun (b, second) hb => ?_
+  refine fun (t, k') undone => safe_obtain.bind fun (a, first) ha => ?_
+  refine safe_obtain.bind fun (b, second) hb => ?_
   simp only [safe_bind, safe_ensure, safe_pure, Claims.hold_append]
   intro test hold
   rw [undone (by rw [test, ha hold.1, hb hold.2])]
@@ -120,7 +121,8 @@ theorem safe_reduceSum {xs : List Nat}
         fun y hy => same y hy.1)
     refine (ih inner).mono fun claims halved hold => ?_
     have two := Elem.two_mul_half (m := m)
-    rw [h.unique ((inner.weigh x 1 1).congr (by simp [weightedSum, residue_add, Lean.Grind.Semiring.one_mul]))]
+    rw [h.unique ((inner.weigh x 1 1).congr
+      (by simp [weightedSum, residue_add, Lean.Grind.Semiring.one_mul]))]
     have halved := halved hold
     rw [inner.affine x s] at halved
     clear ih h inner

@@ -47,7 +47,8 @@ theorem safe_walkWith (suits : m.Suits limit) (K : Known m) (C : Circuit) (total
   refine safe_bind.mpr (safe_ensure.mpr fun test => (safe_testSides suits).bind fun claims sides => ?_)
   refine safe_bind.mpr (safe_lift.mpr fun agenda added => ?_)
   refine (Agenda.safe_settle suits).mono fun _ holds => ?_
-  have ⟨hold, sides⟩ := sides fun c mem => (Agenda.addAll_sound added holds).2 c (List.mem_reverse.mpr mem)
+  have ⟨hold, sides⟩ := sides fun c mem =>
+    (Agenda.addAll_sound added holds).2 c (List.mem_reverse.mpr mem)
   refine ⟨sides, residue_eq_iff.mp ?_⟩
   rw [← test, (finals hold).2, Lean.Grind.Semiring.one_mul, Circuit.value]
 
