@@ -66,6 +66,7 @@ func (c *call) run(certify func(*call, *proof.Header) error) (Result, error) {
 	c.search = portfolio.New(c.problem, c.planned, portfolio.Options{
 		Order: order, Format: c.Format, Playable: c.playable, Marginals: c.Marginals,
 		Threads: c.Threads, Memory: c.Memory, Archive: certify != nil, TempDir: c.TempDir,
+		Trial: c.trial, Rival: c.rival,
 	})
 	defer c.reportProgress()()
 

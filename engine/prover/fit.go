@@ -6,6 +6,8 @@ import (
 	"math"
 	"slices"
 
+	"github.com/sumcert/sumcert/engine/prover/internal/extend/condition"
+	"github.com/sumcert/sumcert/engine/prover/internal/portfolio"
 	"github.com/sumcert/sumcert/engine/prover/internal/system/scratch"
 )
 
@@ -75,19 +77,25 @@ func (d *division) begunInParts() bool {
 	return err == nil && len(d.strangers(parts)) < len(d.stored())
 }
 
-// tryWhole holds the proof back until it is finished, as memory may run out while it is made.
+// tryWhole counts in one piece, unless parts turn out to be quicker.
+// It holds the proof back until it is finished, as memory may run out while it is made.
 func (d *division) tryWhole() (Result, error) {
 	file := &scratch.Spool{Folder: d.TempDir}
 	defer file.Close()
 	options := d.Options
-	options.maySplit = true
+	parts := newConditioning(d, condition.FirstLimit(d.whole))
+	options.maySplit, options.rival = true, parts.turn
 	result, err := d.answer(d.ctx, d.problemOf(&part{}), file, options)
-	if err == nil && d.w != nil {
-		if err := d.deliver(d.w, file.Reader(), result.Answer); err != nil {
-			return Result{}, err
-		}
+	if errors.Is(err, portfolio.ErrRivalWon) {
+		result, err = parts.result()
+	} else if err == nil && d.w != nil {
+		err = d.deliver(d.w, file.Reader(), result.Answer)
 	}
-	return result, err
+	if err != nil {
+		return Result{}, err
+	}
+	result.Stats.Cramped = result.Stats.Cramped || parts.cramped.Load()
+	return result, nil
 }
 
 // refine returns smaller parts for one, or nil if there can be none.

@@ -33,6 +33,7 @@ type part struct {
 	Result
 	crowded    bool // it is sharing the memory with others
 	refused    bool // the folder has a file for it that is of no use
+	isTrial    bool // it competes with the whole, and has nothing to do with the folder
 	done       bool
 	failure    error // of the try beside other parts
 	share      int   // when splitting as needed: it is about one in so many of the whole

@@ -19,6 +19,8 @@ import (
 
 	"github.com/sumcert/sumcert/engine/internal/protocol"
 	"github.com/sumcert/sumcert/engine/problem"
+	"github.com/sumcert/sumcert/engine/prover/internal/portfolio"
+	"github.com/sumcert/sumcert/engine/prover/internal/portfolio/race"
 	"github.com/sumcert/sumcert/format/proof"
 	"github.com/sumcert/sumcert/transcript"
 )
@@ -58,8 +60,8 @@ type Options struct {
 	Embed []byte
 
 	// Parts splits the problem into at most so many parts, which are answered
-	// apart and make one proof. More than 1 needs format version 2. With 0, only a
-	// count that does not fit in memory is split, as finely as it takes.
+	// apart and make one proof. More than 1 needs format version 2. With 0, a count
+	// is split if that turns out to be quicker, or if it does not fit in memory.
 	Parts int
 
 	// Work is a folder in which Prove and [ProvePart] keep each finished part.
@@ -67,15 +69,17 @@ type Options struct {
 	Work string
 
 	// Warn, if not nil, is told of a part in Work that cannot be used, and of a
-	// split that was not asked for. It is called from one goroutine at a time.
+	// split for lack of memory. It is called from one goroutine at a time.
 	Warn func(error)
 
 	// Progress, if not nil, is called about ten times a second, from one
 	// goroutine at a time and never after the call has returned.
 	Progress func(Progress)
 
-	maySplit     bool // ErrMemory will lead to parts
-	leastVersion int  // a part lies in a file of version 2, so nothing is lost by using all of that
+	rival        race.Rival       // the parts that compete with the whole, if any
+	trial        *portfolio.Trial // for one of those parts
+	maySplit     bool             // ErrMemory will lead to parts
+	leastVersion int              // a part lies in a file of version 2, so nothing is lost by using all of that
 }
 
 // A Phase is a part of a call. Later releases may add more.

@@ -52,7 +52,7 @@ func (d *division) fileName(p *part, q *problem.Problem) string {
 
 // fetch copies a part from the folder to file, and verifies the copy.
 func (d *division) fetch(ctx context.Context, p *part, q *problem.Problem, o Options, file *scratch.Spool) (Result, error) {
-	if d.Work == "" || p.refused {
+	if d.Work == "" || p.refused || p.isTrial {
 		return Result{}, errNoPart
 	}
 	name := filepath.Join(d.Work, d.fileName(p, q))
@@ -107,7 +107,7 @@ func verifyPart(ctx context.Context, q *problem.Problem, o Options, r *io.Sectio
 // store puts a finished part in the folder, where it appears whole or not at all.
 // Several jobs may store the same part at once.
 func (d *division) store(p *part, q *problem.Problem, content io.Reader) error {
-	if d.Work == "" {
+	if d.Work == "" || p.isTrial {
 		return nil
 	}
 	unfinished := filepath.Join(d.Work, "."+strings.ToLower(rand.Text())+".tmp")

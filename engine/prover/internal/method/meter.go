@@ -28,16 +28,19 @@ type Meter struct {
 	Priority Priority
 	Held     int64 // bytes of memory outside the draft
 
-	checkpoint func(charge int64) error
+	checkpoint func(work, charge int64) error
 	work       int64
+	checked    int64 // the work at the last checkpoint
 	checkAt    int64
 	charge     int64 // since the last checkpoint
 	mostPairs  int
 }
 
-// NewMeter returns a meter that tells checkpoint what the run is charged for its
-// work since the last call. The checkpoint may block, or stop the run by an error.
-func NewMeter(checkpoint func(charge int64) error) *Meter { return &Meter{checkpoint: checkpoint} }
+// NewMeter returns a meter that tells checkpoint the work since the last call, and
+// what the run is charged for it. The checkpoint may block, or stop the run by an error.
+func NewMeter(checkpoint func(work, charge int64) error) *Meter {
+	return &Meter{checkpoint: checkpoint}
+}
 
 // Work returns the work so far.
 func (m *Meter) Work() int64 { return m.work }
@@ -57,8 +60,9 @@ func (m *Meter) Spend(work, pairs int) {
 
 func (m *Meter) check() {
 	charge := m.charge << max(0, -m.Priority) >> max(0, m.Priority)
-	m.checkAt, m.charge = m.work+checkInterval, 0
-	if err := m.checkpoint(charge); err != nil {
+	work := m.work - m.checked
+	m.checked, m.checkAt, m.charge = m.work, m.work+checkInterval, 0
+	if err := m.checkpoint(work, charge); err != nil {
 		interrupt(err)
 	}
 }

@@ -60,9 +60,9 @@ func (e *entrant) prepareToWin(on bool) {
 }
 
 // checkpoint looks at the limits, and waits if the run's turn is over.
-func (e *entrant) checkpoint(charge int64) error {
+func (e *entrant) checkpoint(work, charge int64) error {
 	d, p := e.draft, e.search.task.Problem
-	e.clock.Tick(charge)
+	e.clock.Tick(work, charge)
 	done, all := d.Done(), p.Variables+len(p.Nodes)
 	e.search.report(Status{Method: e.row.Name, Eliminated: done, Vars: all, Largest: max(d.Meter.MostPairs(), d.Largest)})
 	if err := e.checkMemory(); err != nil {
@@ -74,7 +74,7 @@ func (e *entrant) checkpoint(charge int64) error {
 	if !e.clock.IsFirstTurn() {
 		e.prepareToWin(false)
 	}
-	return nil
+	return e.search.options.Trial.spend(work, e.clock.Remaining())
 }
 
 // checkMemory spills when a quarter of the limit is in use. At two thirds it

@@ -1,6 +1,7 @@
 package portfolio
 
 import (
+	"cmp"
 	"context"
 	"errors"
 	"slices"
@@ -21,6 +22,9 @@ import (
 // ErrMemory says that every method needed more memory than it may have.
 var ErrMemory = memory.ErrExhausted
 
+// ErrRivalWon says that the search has been overtaken by Options.Rival.
+var ErrRivalWon = errors.New("the rival has won")
+
 // Options steer the search.
 type Options struct {
 	Order     []model.Lit // distinct variables, top down; may be partial or nil
@@ -31,7 +35,9 @@ type Options struct {
 	Memory    int64       // in bytes; 0 for no limit
 	Archive   bool        // keep what the proof needs
 	TempDir   string
-	Rows      []Row // nil for the portfolio that suits the problem
+	Rows      []Row      // nil for the portfolio that suits the problem
+	Trial     *Trial     // nil unless the search is to be short
+	Rival     race.Rival // or nil
 }
 
 // A Solution is a plan that has ended, with its diagrams.
@@ -56,6 +62,7 @@ type Search struct {
 	options Options
 	turn    int64       // the work of an early turn, for each share
 	result  race.Result // of the last race
+	spent   int64       // the work of all races, as the rival was last told
 	cramped chan struct{}
 	memory  atomic.Int64
 	begun   atomic.Int64          // runs that have not ended
@@ -71,6 +78,9 @@ func New(p *model.Problem, weights *model.Scaled, options Options) *Search {
 	if options.Rows == nil {
 		options.Rows = request.Rows()
 	}
+	if options.Trial != nil {
+		options.Rows = options.Trial.rows(options.Rows)
+	}
 	task := &method.Task{Problem: p, Weights: weights, Order: options.Order, Format: options.Format, Marginals: options.Marginals}
 	task.Prints = sync.OnceValue(func() *field.Field {
 		coins := transcript.New("sumcert fingerprints")
@@ -81,8 +91,8 @@ func New(p *model.Problem, weights *model.Scaled, options Options) *Search {
 }
 
 // Run returns the winning plan. When a scout wins, the other rows race again from
-// what it has found. The error is the context's cause, ErrMemory or a
-// *problem.LimitError, or wraps plan.ErrIllegal if a method is at fault.
+// what it has found. The error is the context's cause, one of this package's or
+// a *problem.LimitError, or wraps plan.ErrIllegal if a method is at fault.
 func (s *Search) Run(ctx context.Context) (*Solution, error) {
 	rows := slices.Clone(s.options.Rows)
 	for {
@@ -93,10 +103,12 @@ func (s *Search) Run(ctx context.Context) (*Solution, error) {
 				e.free()
 			}
 			return nil, s.result.Failure
+		case s.result.Winner == race.RivalWon:
+			return nil, ErrRivalWon
 		case e == nil && ctx.Err() != nil:
 			return nil, context.Cause(ctx)
 		case e == nil:
-			return nil, s.result.Failure
+			return nil, cmp.Or(s.result.Failure, ErrUnfinished)
 		case e.outcome == method.Finished:
 			return &Solution{Store: e.draft.Store, Archive: e.archive, Method: e.row.Name, Work: e.draft.Meter.Work()}, nil
 		}
@@ -110,6 +122,13 @@ func (s *Search) Run(ctx context.Context) (*Solution, error) {
 func (s *Search) race(ctx context.Context, rows []Row) *entrant {
 	defer s.task.Rewrites.Clear() // the next race has another prelude
 	rules := race.Rules{Threads: s.options.Threads, IsFatal: s.isFatal, Turn: s.turn}
+	if s.options.Rival != nil {
+		before := s.spent
+		rules.Rival = func(work int64) bool {
+			s.spent = before + work
+			return s.options.Rival(s.spent)
+		}
+	}
 	entrants, entries := make([]*entrant, len(rows)), make([]race.Entrant, len(rows))
 	for i, row := range rows {
 		e := &entrant{search: s, row: row, rivals: len(rows)}

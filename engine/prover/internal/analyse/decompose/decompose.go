@@ -7,6 +7,7 @@
 package decompose
 
 import (
+	"math"
 	"math/rand/v2"
 	"slices"
 
@@ -53,8 +54,13 @@ func (s *search) spend(work int) {
 // Find decomposes the hypergraph that has an edge for each scope. Variables of
 // a higher rank are eliminated first. It reports its work to spend.
 func Find(scopes [][]Lit, ranks []model.Rank, spend func(work int)) *Tree {
+	return FindWithin(scopes, ranks, math.MaxInt64, spend)
+}
+
+// FindWithin is Find with a limit on the work of annealing.
+func FindWithin(scopes [][]Lit, ranks []model.Rank, most int64, spend func(work int)) *Tree {
 	s := newSearch(scopes, ranks, spend)
-	return s.refine(s.minFill())
+	return s.refine(s.minFill(), most)
 }
 
 // MinFill is Find without annealing.
@@ -67,11 +73,11 @@ func newSearch(scopes [][]Lit, ranks []model.Rank, spend func(work int)) *search
 }
 
 // refine improves a tree until half of its work has gone by without a gain.
-func (s *search) refine(best *Tree) *Tree {
+func (s *search) refine(best *Tree, most int64) *Tree {
 	const costPerWork, patience = 32, 1 << 22
 	s.work = 0
 	for sweeps, limit := 64, int64(patience); best.Width() <= widestRegion; {
-		effort := min(best.Cost/costPerWork, limit) - s.work
+		effort := min(best.Cost/costPerWork, limit, most) - s.work
 		if effort <= 0 {
 			break
 		}

@@ -14,7 +14,7 @@ func (f *formula) backbone(effort int64) (lits []Lit, satisfiable bool) {
 	var solver *sat.Solver
 	var vars []Lit // by the solver's numbers
 	satisfiable = true
-	within(effort, func(spend func(int)) {
+	f.within(effort, func(spend func(int)) {
 		solver = sat.New(spend)
 		number := make([]sat.Lit, len(f.value)) // 0 for none, else the negative literal
 		var clause []sat.Lit
@@ -47,7 +47,7 @@ func (f *formula) backbone(effort int64) (lits []Lit, satisfiable bool) {
 }
 
 // within runs a computation, and breaks it off once it has spent more than so much.
-func within(most int64, compute func(spend func(work int))) {
+func (f *formula) within(most int64, compute func(spend func(work int))) {
 	type spent struct{}
 	defer func() {
 		if cause := recover(); cause != nil && cause != (spent{}) {
@@ -55,7 +55,7 @@ func within(most int64, compute func(spend func(work int))) {
 		}
 	}()
 	compute(func(work int) {
-		most -= int64(work)
+		most, f.work = most-int64(work), f.work+int64(work)
 		if most < 0 {
 			panic(spent{})
 		}

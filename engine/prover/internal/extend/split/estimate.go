@@ -2,6 +2,7 @@ package split
 
 import (
 	"context"
+	"math"
 	"slices"
 
 	"github.com/sumcert/sumcert/engine/internal/model"
@@ -22,12 +23,12 @@ type estimator struct {
 	bag  int64
 }
 
-func newEstimator(ctx context.Context, f *formula) *estimator {
+func newEstimator(ctx context.Context, f *formula, effort effort) *estimator {
 	n := len(f.value)
 	e := &estimator{formula: f, turn: make([]int32, n), bags: make([][]Lit, n), seen: make([]int64, n)}
 	var scopes [][]Lit
 	f.scopes(func(vars []Lit) { scopes = append(scopes, model.VarsOf(vars)) })
-	e.order = eliminationOrder(ctx, scopes, f.ranks)
+	e.order = f.eliminationOrder(ctx, scopes, effort)
 	for turn, x := range e.order {
 		e.turn[x] = int32(turn)
 	}
@@ -45,17 +46,17 @@ func newEstimator(ctx context.Context, f *formula) *estimator {
 	return e
 }
 
-// eliminationOrder returns nil if finding one takes more than a few seconds' work.
-func eliminationOrder(ctx context.Context, scopes [][]Lit, ranks []model.Rank) (order []Lit) {
-	const mostWork, betweenLooks = 1 << 28, 1 << 16
-	within(mostWork, func(spend func(work int)) {
+// eliminationOrder returns nil if finding one takes more than the effort.
+func (f *formula) eliminationOrder(ctx context.Context, scopes [][]Lit, effort effort) (order []Lit) {
+	const betweenLooks = 1 << 16
+	f.within(effort.decomposing, func(spend func(work int)) {
 		var sinceLook int
-		order = decompose.Find(scopes, ranks, func(work int) {
+		order = decompose.FindWithin(scopes, f.ranks, effort.annealing, func(work int) {
 			sinceLook += work
 			if sinceLook > betweenLooks {
 				sinceLook = 0
 				if ctx.Err() != nil {
-					work = mostWork + 1
+					work = math.MaxInt32
 				} else if err := memory.Check(); err != nil {
 					panic(err) // to go on without an order would give another split than other machines have
 				}
@@ -103,6 +104,7 @@ func (e *estimator) eachBag(visit func(bag []Lit)) {
 			e.seen[y] = e.bag
 			return repeated
 		})
+		e.formula.work += int64(len(e.bags[x]) / entriesPerWork)
 		visit(bag)
 		if rest := slices.DeleteFunc(bag, func(y Lit) bool { return y == x }); len(rest) > 0 {
 			e.wait(rest)

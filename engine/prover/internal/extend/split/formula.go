@@ -17,7 +17,11 @@ type formula struct {
 	value    []Lit // by variable: its literal that is true, or 0
 	trail    []Lit
 	conflict bool
+	work     int64
 }
+
+// So many literals of a clause or bag take about as long as one unit of work.
+const entriesPerWork = 4
 
 func slot(l Lit) int { return int(uint32(l<<1 ^ l>>31)) }
 
@@ -113,6 +117,7 @@ func (f *formula) implied(clause []Lit) (unit []Lit) {
 // scopes visits the open literals of each constraint that is not yet satisfied.
 // The slice lasts only for that call.
 func (f *formula) scopes(visit func(open []Lit)) {
+	f.work += int64(len(f.clauses) + len(f.others))
 	eachOpen(f.clauses, f.value, true, visit)
 	eachOpen(f.others, f.value, false, visit)
 }

@@ -32,25 +32,42 @@ type Leaf struct {
 	implied []Lit // by the cube, beyond unit propagation
 }
 
-// The work of a search for a backbone: about 0.1 s for the whole, and 10 ms for a leaf.
-const wholeEffort, leafEffort = 1 << 22, 1 << 19
+// An effort limits the work of choosing, of which 2^22 units take about 0.1 s.
+// More makes easier and more even parts, and delays them.
+type effort struct {
+	decomposing, annealing      int64 // the first includes the second
+	wholeBackbone, leafBackbone int64
+}
 
 // A Splitter splits one problem. It is not safe for concurrent use.
 type Splitter struct {
 	*formula
 	*estimator
 	ctx      context.Context
+	effort   effort
 	searches bool  // for backbones. A universal variable is worth a part even if it has only one value
 	eligible []Lit // the variables to branch on
 }
 
 // New prepares to split p on variables of one rank. It fails only for lack of
 // memory. Once ctx has ended, the splitter's results are arbitrary.
-func New(ctx context.Context, p *model.Problem, rank model.Rank) (_ *Splitter, err error) {
+func New(ctx context.Context, p *model.Problem, rank model.Rank) (*Splitter, error) {
+	return newSplitter(ctx, p, rank, effort{decomposing: 1 << 28, annealing: math.MaxInt64, wholeBackbone: 1 << 22, leafBackbone: 1 << 19})
+}
+
+// NewWithin is New for a count that is to be split in a few parts with about so much work.
+func NewWithin(ctx context.Context, p *model.Problem, work int64) (*Splitter, error) {
+	return newSplitter(ctx, p, model.Counted, effort{decomposing: work, annealing: work / 8, wholeBackbone: work / 16, leafBackbone: work / 128})
+}
+
+// Work returns what the splitter has spent, in the units of a method's meter.
+func (s *Splitter) Work() int64 { return s.work }
+
+func newSplitter(ctx context.Context, p *model.Problem, rank model.Rank, effort effort) (_ *Splitter, err error) {
 	defer memory.Catch(&err)
-	s := &Splitter{formula: newFormula(p), ctx: ctx, searches: !rank.Universal()}
-	s.settle(&Leaf{}, wholeEffort) // for good
-	s.estimator = newEstimator(ctx, s.formula)
+	s := &Splitter{formula: newFormula(p), ctx: ctx, effort: effort, searches: !rank.Universal()}
+	s.settle(&Leaf{}, effort.wholeBackbone) // for good
+	s.estimator = newEstimator(ctx, s.formula, effort)
 	for x := Lit(1); int(x) <= p.Variables; x++ {
 		if p.Ranks[x] == rank {
 			s.eligible = append(s.eligible, x)
@@ -137,7 +154,7 @@ func (s *Splitter) branch(leaf Leaf, n int) (best branching, ok bool) {
 	for i := range best.sides {
 		side, mark := &best.sides[i], s.mark()
 		s.assume(side.Cube[len(leaf.Cube)])
-		s.settle(side, leafEffort)
+		s.settle(side, s.effort.leafBackbone)
 		side.Cost, side.Width = s.cost(nil)
 		s.undo(mark)
 	}

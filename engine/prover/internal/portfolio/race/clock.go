@@ -17,24 +17,27 @@ type Clock struct {
 	round             int
 	turn              int64
 	running, finished bool
+	workByRound       []int64
 
 	// These belong to whoever runs the turn.
-	next             func() (struct{}, bool)
-	stop             func()
-	yield            func(struct{}) bool
-	err              error
-	work, now, limit int64   // now is the work, less if the end is in sight
-	marks            [2]mark // the older is from a third to a half of the work ago
+	next                func() (struct{}, bool)
+	stop                func()
+	yield               func(struct{}) bool
+	err                 error
+	work                int64
+	charged, now, limit int64   // now is what is charged, less if the end is in sight
+	whole               int64   // the last forecast
+	marks               [2]mark // the older is from a third to a half of the work ago
 }
 
 // A mark notes how many tasks were done after some work.
 type mark struct {
-	work int64
-	done int
+	charged int64
+	done    int
 }
 
-// Tick counts work.
-func (c *Clock) Tick(work int64) { c.work += work }
+// Tick counts work, and what the entrant is charged for it. Turns are measured in the latter.
+func (c *Clock) Tick(work, charge int64) { c.work, c.charged = c.work+work, c.charged+charge }
 
 // IsFirstTurn reports whether this is the race's first turn, which no other thread joins.
 func (c *Clock) IsFirstTurn() bool { return c.turn == 0 }
@@ -43,7 +46,9 @@ func (c *Clock) IsFirstTurn() bool { return c.turn == 0 }
 // must call it at points that follow from its work alone, say how many of its
 // tasks are done, and return the error if there is one.
 func (c *Clock) Check(done, tasks int) error {
-	c.now = min(c.work, c.forecast(done, tasks)/favour)
+	c.race.waitForRival()
+	c.whole = c.forecast(done, tasks)
+	c.now = min(c.charged, c.whole/favour)
 	switch r := c.race; {
 	case r.ctx.Err() != nil:
 		return context.Cause(r.ctx)
@@ -53,20 +58,23 @@ func (c *Clock) Check(done, tasks int) error {
 	return nil
 }
 
+// Remaining returns the work that the entrant was forecast still to need, at the last Check.
+func (c *Clock) Remaining() int64 { return c.whole - c.charged }
+
 // favour is how many times its share of work an entrant gets, if it is forecast to finish with that.
 const favour = 8
 
 // forecast returns the whole work that the entrant will need if it keeps its recent pace.
 func (c *Clock) forecast(done, tasks int) int64 {
-	if c.work > c.marks[1].work/2*3 {
-		c.marks = [2]mark{c.marks[1], {c.work, done}}
+	if c.charged > c.marks[1].charged/2*3 {
+		c.marks = [2]mark{c.marks[1], {c.charged, done}}
 	}
 	since := c.marks[0]
 	if done <= since.done {
 		return math.MaxInt64
 	}
-	perTask := (c.work - since.work) / int64(done-since.done)
-	return c.work + min(perTask, 1<<30)*int64(max(0, tasks-done))
+	perTask := (c.charged - since.charged) / int64(done-since.done)
+	return c.charged + min(perTask, 1<<30)*int64(max(0, tasks-done))
 }
 
 // resume goes on until the clock reaches the limit, and reports whether the entrant has ended.

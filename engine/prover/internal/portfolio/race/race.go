@@ -36,11 +36,18 @@ type Rules struct {
 	Threads int
 	Turn    int64            // the work of an early turn, for each share
 	IsFatal func(error) bool // whether one entrant's error ends the race
+	Rival   Rival            // or nil
 }
+
+// The winner of a race is the number of an entrant, or one of these.
+const (
+	Nobody   = -1
+	RivalWon = -2
+)
 
 // A Result says how a race ended.
 type Result struct {
-	Winner  int   // or -1
+	Winner  int
 	Turn    int64 // in which it won, from 0
 	Failure error // the error that ended the race, or else the last entrant's to fail
 }
@@ -56,11 +63,14 @@ type race struct {
 	changed sync.Cond
 	result  Result
 	fatal   bool
+
+	rivalsRound int
+	floor       sync.RWMutex // the rival holds it during its turn
 }
 
 // Run goes on until an entrant has won, all have failed, or the context ends.
 func Run(ctx context.Context, rules Rules, entrants []Entrant) Result {
-	r := &race{Rules: rules, ctx: ctx, result: Result{Winner: -1}}
+	r := &race{Rules: rules, ctx: ctx, result: Result{Winner: Nobody}}
 	r.changed.L = &r.mutex
 	for i, e := range entrants {
 		r.clocks = append(r.clocks, &Clock{race: r, entrant: e, number: i})
@@ -110,7 +120,7 @@ func (r *race) takeTurn() bool {
 		finished, c.err = true, ErrWithdrawn
 	}
 	r.mutex.Lock()
-	c.running, c.finished = false, finished
+	c.running, c.finished, c.workByRound = false, finished, append(c.workByRound, c.work)
 	switch {
 	case !finished:
 		c.round++
@@ -120,8 +130,10 @@ func (r *race) takeTurn() bool {
 			r.result.Failure, r.fatal = c.err, r.IsFatal(c.err)
 		}
 	case !r.overtaken(c.turn):
-		r.result.Winner, r.result.Turn = c.number, c.turn
-		r.winningTurn.Store(c.turn + 1)
+		r.win(c.number, c.turn)
+	}
+	for r.ctx.Err() == nil && !r.fatal && r.rivalIsNext() {
+		r.takeRivalsTurn()
 	}
 	return r.result.Winner != c.number || c.turn > 0
 }
@@ -137,12 +149,20 @@ func (r *race) nextTurn() (next *Clock, waiting bool) {
 			waiting = true
 			continue
 		}
-		c.turn = int64(c.round*len(r.clocks) + i)
+		c.turn = r.turnOf(c.round, i)
 		if !c.finished && !r.overtaken(c.turn) && (next == nil || c.turn < next.turn) {
 			next = c
 		}
 	}
 	return next, waiting
+}
+
+// turnOf returns a turn's place in the sequence. Each round has one for the rival.
+func (r *race) turnOf(round, entrant int) int64 { return int64(round*(len(r.clocks)+1) + entrant) }
+
+func (r *race) win(winner int, turn int64) {
+	r.result.Winner, r.result.Turn = winner, turn
+	r.winningTurn.Store(turn + 1)
 }
 
 func (r *race) overtaken(turn int64) bool {

@@ -11,7 +11,7 @@ import (
 func needing(work int, share int, err error, freed *atomic.Int32) Entrant {
 	run := func(c *Clock) error {
 		for range work {
-			c.Tick(1)
+			c.Tick(1, 1)
 			if err := c.Check(0, 1); err != nil {
 				return err
 			}
@@ -63,7 +63,7 @@ func TestAnEntrantWhoseEndIsInSightGoesFirst(t *testing.T) {
 	entrant := func(i int) Entrant {
 		run := func(c *Clock) error {
 			for ; i == 0 || spent[i] < tasks; spent[i]++ {
-				c.Tick(1)
+				c.Tick(1, 1)
 				if err := c.Check(i*spent[i], tasks); err != nil {
 					return err
 				}
@@ -81,7 +81,28 @@ func TestEntrantsKeepToTheirRounds(t *testing.T) {
 	var freed atomic.Int32
 	early, late := needing(100, 1, nil, &freed), needing(1, 1, nil, &freed)
 	early.Until, late.From = 3, 20
-	if got := Run(t.Context(), rules(2), []Entrant{early, late}); got.Winner != 1 || got.Turn != 2*20+1 || freed.Load() != 1 {
+	if got := Run(t.Context(), rules(2), []Entrant{early, late}); got.Winner != 1 || got.Turn != 3*20+1 || freed.Load() != 1 {
 		t.Errorf("%+v, and %d freed", got, freed.Load())
+	}
+}
+
+func TestTheRivalWinsOnlyInItsPlaceInTheSequence(t *testing.T) {
+	// After the rounds 0, 1 and 2 the two entrants have had 30, 60 and 90 together.
+	for _, c := range []struct{ needed, rivalNeeds, winner, calls int }{{55, 60, RivalWon, 2}, {55, 90, 1, 2}, {1 << 20, 90, RivalWon, 3}} {
+		for threads := 1; threads <= 3; threads++ {
+			var freed atomic.Int32
+			calls, rules := 0, rules(threads)
+			rules.Rival = func(work int64) bool {
+				calls++
+				if work != int64(30*calls) {
+					t.Errorf("call %d is told of the work %d", calls, work)
+				}
+				return work >= int64(c.rivalNeeds)
+			}
+			got := Run(t.Context(), rules, []Entrant{needing(1<<20, 1, nil, &freed), needing(c.needed, 2, nil, &freed)})
+			if got.Winner != c.winner || calls != c.calls {
+				t.Errorf("%+v on %d threads: %+v after %d calls", c, threads, got, calls)
+			}
+		}
 	}
 }

@@ -61,11 +61,16 @@ func (s *search) load(clauses [][]Lit, ranks []model.Rank) {
 			}
 		}
 		s.solver.AddNamed(int32(id), lits)
-		s.clauses = append(s.clauses, lits)
+		s.loaded++
+		if slices.ContainsFunc(lits, s.isCounted) {
+			s.clauses = append(s.clauses, lits)
+		}
 	}
 	n := len(s.vars)
 	s.onPath, s.score, s.model, s.shown = make([]bool, n), make([]int, n), make([]bool, 2*n), make([]bool, 2*n)
 }
+
+func (s *search) isCounted(l sat.Lit) bool { return l < s.firstInner }
 
 func (s *search) literal(l sat.Lit) Lit { return s.vars[l/2] * (1 - 2*Lit(l%2)) }
 

@@ -10,9 +10,10 @@ import (
 // A search has the solver's numbers for literals, unless it says otherwise.
 type search struct {
 	solver     *sat.Solver
-	clauses    [][]sat.Lit
-	vars       []Lit   // the plan's names for the solver's variables
-	firstInner sat.Lit // the literals below it are counted
+	clauses    [][]sat.Lit // those with a counted literal: a model's other variables satisfy the rest
+	loaded     int         // all clauses
+	vars       []Lit       // the plan's names for the solver's variables
+	firstInner sat.Lit     // the literals below it are counted
 	progress   *progress
 	models     *store.Models
 	spend      func(work int)
@@ -143,7 +144,7 @@ func (s *search) choose(open [][]sat.Lit) (best sat.Lit, found bool) {
 
 // showModel ends a case in which the path and the model's other variables satisfy all clauses.
 func (s *search) showModel() {
-	s.spend(1 + len(s.clauses)/4) // what testing the case will take
+	s.spend(1 + s.loaded/8) // what testing the case will take
 	for l := s.firstInner; int(l) < len(s.model); l++ {
 		if s.model[l] && !s.shown[l] {
 			s.lits = append(s.lits, s.literal(l))
