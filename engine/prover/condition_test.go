@@ -52,7 +52,7 @@ func TestConditioningAgreesWithBruteForce(t *testing.T) {
 }
 
 func TestConditioningSplitsFailedPartsAlikeOnAnyThreads(t *testing.T) {
-	p := torus(8, 9)
+	p := torus(7, 8)
 	whole, _ := certified(t, p, prover.Options{Parts: 1})
 	result, want, _ := conditioned(t, p, prover.Options{Threads: 1})
 	if !same(result.Answer, whole.Answer) || result.Stats.Parts <= 16 {

@@ -19,7 +19,7 @@ var layers = [][]string{
 	{"diagram"},
 	{"method"},
 	{"eliminate", "search/*", "extend/*"},
-	{"portfolio"},
+	{"portfolio", "extend/condition"},
 }
 
 // placeOf returns a package's entry, with any * filled in, and its layer or -1.

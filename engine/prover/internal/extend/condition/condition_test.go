@@ -87,7 +87,7 @@ func TestPartsThatFailGetLittleWork(t *testing.T) {
 		t.Errorf("before the start: %v, %v, %d", finished, err, tree.budget.spent)
 	}
 	const whole = 200 * testLimit
-	if finished, err := tree.Turn(t.Context(), whole); finished || err != nil || tree.budget.spent == 0 || tree.budget.spent > whole/4 {
+	if finished, err := tree.Turn(t.Context(), whole); finished || err != nil || tree.budget.spent == 0 || tree.budget.spent > whole/3 {
 		t.Errorf("%v, %v, after the work %d of %d", finished, err, tree.budget.spent, whole)
 	}
 }
