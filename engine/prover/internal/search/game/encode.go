@@ -27,7 +27,8 @@ func (g *Game) conjuncts(refs []Ref) (parts []Ref) {
 	for pending := append([]Ref(nil), refs...); len(pending) > 0; {
 		g.meter(4, 0)
 		r := pending[len(pending)-1]
-		if pending = pending[:len(pending)-1]; seen[r] {
+		pending = pending[:len(pending)-1]
+		if seen[r] {
 			continue
 		}
 		seen[r] = true

@@ -82,7 +82,8 @@ func (g *Game) refine() bool {
 	for _, goal := range g.goals {
 		all = opponent.And(all, theirs.of(goal))
 	}
-	if opponent.Require(all.Not()); !opponent.Solve() {
+	opponent.Require(all.Not())
+	if !opponent.Solve() {
 		return false
 	}
 	rest := g.copyTo(&g.abstraction.graph, g.goals, func(input Ref, turn int32) Ref {

@@ -70,7 +70,8 @@ func TestMovesWinAsBruteForceSays(t *testing.T) {
 				move |= 1 << n
 			}
 		}
-		if g.release(); c.won(n, move) != want || held != 0 {
+		g.release()
+		if c.won(n, move) != want || held != 0 {
 			t.Fatalf("seed %d: the move %b loses, or %d bytes are still charged", seed, move, held)
 		}
 		if want {

@@ -15,7 +15,8 @@ func (s *Solver) FindBackbone() {
 	}
 	note()
 	for l := range Lit(len(possible)) {
-		if s.backtrack(0); possible[l] || s.isTrue[l.Not()] {
+		s.backtrack(0)
+		if possible[l] || s.isTrue[l.Not()] {
 			continue
 		}
 		// Steering towards the literals not seen yet lets one model settle many.
@@ -25,7 +26,8 @@ func (s *Solver) FindBackbone() {
 				s.Prefer(m)
 			}
 		}
-		if s.pace.target = s.pace.target[:0]; s.Solve(l) {
+		s.pace.target = s.pace.target[:0]
+		if s.Solve(l) {
 			note()
 		}
 	}

@@ -38,9 +38,6 @@ func (a arena) name(c ref) int32 { return int32(a[c+atName]) }
 
 func (a arena) next(c ref) ref { return c + headerSize + ref(a[c+atSize]) }
 
-// Clauses of this glue or less are kept for ever, or for longer after each use.
-const bestGlue, goodGlue = 2, 6
-
 // reduce forgets the satisfied clauses, and the worse of the learnt ones that
 // have not been used of late.
 func (s *Solver) reduce() {
@@ -59,7 +56,7 @@ func (s *Solver) reduce() {
 	slices.SortFunc(idle, func(c, d ref) int {
 		return cmp.Or(cmp.Compare(a[d+atGlue], a[c+atGlue]), cmp.Compare(a[d+atSize], a[c+atSize]), cmp.Compare(c, d))
 	})
-	forgotten := idle[:len(idle)*3/4]
+	forgotten := idle[:len(idle)*forgottenPercent/100]
 	slices.Sort(forgotten)
 	for l := range s.watches {
 		s.watches[l] = s.watches[l][:0]
@@ -67,7 +64,8 @@ func (s *Solver) reduce() {
 	s.arena = a[:1]
 	var next ref
 	for c := ref(1); int(c) < len(a); c = next {
-		if next = a.next(c); len(forgotten) > 0 && forgotten[0] == c {
+		next = a.next(c)
+		if len(forgotten) > 0 && forgotten[0] == c {
 			forgotten = forgotten[1:]
 		} else if !slices.ContainsFunc(a.lits(c), s.Value) {
 			moved := ref(len(s.arena))

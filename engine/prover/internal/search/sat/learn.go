@@ -15,6 +15,7 @@ const (
 type analysis struct {
 	lits   []Lit
 	marked []int32
+	bumped []int32
 	stamps []int // by level: the last count of glue that met it
 	stamp  int
 }
@@ -25,10 +26,11 @@ func (s *Solver) learn(conflict ref) {
 	s.noteTarget()
 	lits := s.resolve(conflict)
 	met := len(s.analysis.marked)
-	s.glue(lits[1:])
-	lits = lits[:1+len(slices.DeleteFunc(lits[1:], func(l Lit) bool { return s.follows(l.variable(), 0) }))]
+	s.glue(lits[1:]) // for its stamps
+	kept := slices.DeleteFunc(lits[1:], func(l Lit) bool { return s.follows(l.variable(), 0) })
+	lits = lits[:1+len(kept)]
 	s.spend(8 + 3*met + len(s.analysis.marked))
-	s.queue.bump(s.analysis.marked[:met])
+	s.bump(s.analysis.marked[:met])
 	s.unmark()
 	level, glue, name := 0, max(1, s.glue(lits[1:])), s.deriveFrom(lits, conflict)
 	for i := 1; i < len(lits); i++ {
@@ -39,6 +41,17 @@ func (s *Solver) learn(conflict ref) {
 	s.pace.learnt(glue)
 	s.backtrack(level)
 	s.keep(lits, name, glue)
+}
+
+// bump makes the variables of a conflict the next to be decided.
+func (s *Solver) bump(vars []int32) {
+	s.analysis.bumped = s.analysis.bumped[:0]
+	for _, x := range vars {
+		if r := s.vars[x].role; r == input || r == gate && len(s.inputs) > fewInputs {
+			s.analysis.bumped = append(s.analysis.bumped, x)
+		}
+	}
+	s.queue.bump(s.analysis.bumped)
 }
 
 func (s *Solver) setMark(x int32, m mark) {
@@ -62,7 +75,8 @@ func (s *Solver) resolve(conflict ref) []Lit {
 		s.noteUse(c)
 		for _, l := range s.arena.lits(c) {
 			if v := &s.vars[l.variable()]; v.mark == unmarked && v.level > 0 {
-				if s.setMark(l.variable(), implied); int(v.level) == len(s.levels) {
+				s.setMark(l.variable(), implied)
+				if int(v.level) == len(s.levels) {
 					open++
 				} else {
 					lits = append(lits, l)
@@ -72,7 +86,8 @@ func (s *Solver) resolve(conflict ref) []Lit {
 		for at--; s.vars[s.trail[at].variable()].mark == unmarked; {
 			at--
 		}
-		if open--; open == 0 {
+		open--
+		if open == 0 {
 			lits[0], s.analysis.lits = s.trail[at].Not(), lits
 			return lits
 		}
@@ -106,12 +121,11 @@ func (s *Solver) glue(lits []Lit) (levels int) {
 // follows reports whether a variable's value follows from the other literals of
 // the clause being learnt, whose levels are stamped.
 func (s *Solver) follows(x int32, depth int) bool {
-	const deepest = 200
 	v := &s.vars[x]
 	if v.level == 0 || depth > 0 && v.mark != unmarked {
 		return v.mark != needed
 	}
-	if v.reason == none || depth > deepest || s.analysis.stamps[v.level] != s.analysis.stamp {
+	if v.reason == none || depth > deepestReason || s.analysis.stamps[v.level] != s.analysis.stamp {
 		return false
 	}
 	result := implied

@@ -16,12 +16,9 @@ type pace struct {
 	longest     int   // the assignment that gave the target
 }
 
-const firstSwitch, firstReduction, stableUnit = 2000, 1000, 512
-
 func newPace() pace { return pace{switchAt: firstSwitch, reduceAt: firstReduction, period: 1, run: 1} }
 
 func (p *pace) learnt(glue int) {
-	const recentSpan, usualSpan = 32, 1 << 14
 	p.conflicts++
 	p.recent += (int64(glue)<<20 - p.recent) / min(p.conflicts, recentSpan)
 	p.usual += (int64(glue)<<20 - p.usual) / min(p.conflicts, usualSpan)
@@ -30,23 +27,27 @@ func (p *pace) learnt(glue int) {
 // reduced sets the next reduction, later if there is much to go through.
 func (p *pace) reduced(words int) {
 	p.reductions++
-	p.reduceAt = p.conflicts + firstReduction + 100*p.reductions + int64(words)/1024
+	p.reduceAt = p.conflicts + firstReduction + reductionGrowth*p.reductions + int64(words)/wordsPerConflict
 }
 
 func (p *pace) wantsRestart() bool {
-	return p.conflicts > p.restartAt && (p.isStable || 10*p.recent > 11*p.usual || p.conflicts >= p.switchAt)
+	return p.conflicts > p.restartAt && (p.isStable || 100*p.recent > restartPercent*p.usual || p.conflicts >= p.switchAt)
 }
 
 func (p *pace) restarted() {
-	if p.restartAt = p.conflicts + 1; p.conflicts >= p.switchAt {
-		p.isStable, p.switchAt, p.target, p.longest = !p.isStable, p.conflicts+max(firstSwitch, p.conflicts/4), p.target[:0], 0
+	p.restartAt = p.conflicts + 1
+	if p.conflicts >= p.switchAt {
+		p.isStable = !p.isStable
+		p.switchAt = p.conflicts + max(firstSwitch, p.conflicts/switchGrowth)
+		p.target, p.longest = p.target[:0], 0
 		if !p.isStable {
-			p.switchAt += p.conflicts / 4
+			p.switchAt += p.conflicts / switchGrowth
 		}
 	}
 	if p.isStable {
 		p.restartAt = min(p.conflicts+p.run*stableUnit, p.switchAt)
-		if p.run *= 2; p.period&-p.period < p.run {
+		p.run *= 2
+		if p.period&-p.period < p.run {
 			p.period, p.run = p.period+1, 1
 		}
 	}

@@ -13,13 +13,36 @@ func (s *Solver) attach(c ref) {
 	if len(lits) == 2 {
 		c |= binaryBit
 	}
-	s.watches[lits[0]] = append(s.watches[lits[0]], watch{c, lits[1]})
-	s.watches[lits[1]] = append(s.watches[lits[1]], watch{c, lits[0]})
+	s.watch(lits[0], watch{c, lits[1]})
+	s.watch(lits[1], watch{c, lits[0]})
+}
+
+func (s *Solver) watch(l Lit, w watch) {
+	list := &s.watches[l]
+	if len(*list) == cap(*list) {
+		s.widen(list)
+	}
+	*list = append(*list, w)
+}
+
+// widen doubles a list. Most are short, and those share their allocations, which
+// spares the collector millions of objects.
+func (s *Solver) widen(list *[]watch) {
+	const mostShared, longestRoom = 32, 1 << 14
+	size := max(2, 2*len(*list))
+	if size > mostShared {
+		return
+	}
+	if len(s.room) < size {
+		s.room = make([]watch, min(mostShared+len(s.watches), longestRoom))
+	}
+	*list, s.room = append(s.room[:0:size], *list...), s.room[size:]
 }
 
 // propagate assigns what the clauses imply, and returns a clause that is false, if it meets one.
 func (s *Solver) propagate() (conflict ref) {
-	work := 0
+	work := s.unreported
+	s.unreported = 0
 	for ; s.head < len(s.trail) && conflict == none; s.head++ {
 		falsified := s.trail[s.head].Not()
 		work += 12 + len(s.watches[falsified])
@@ -35,12 +58,14 @@ func (s *Solver) visit(falsified Lit, work *int) (conflict ref) {
 	for i, w := range watches {
 		if !isTrue[w.blocker] && w.clause&binaryBit == 0 {
 			*work += 8
-			if w.blocker = s.moveWatch(w.clause, falsified); w.blocker == falsified {
+			w.blocker = s.moveWatch(w.clause, falsified)
+			if w.blocker == falsified {
 				continue
 			}
 		}
 		watches[kept] = w
-		if kept++; isTrue[w.blocker] {
+		kept++
+		if isTrue[w.blocker] {
 			continue
 		}
 		if isTrue[w.blocker.Not()] {
@@ -71,11 +96,12 @@ func (s *Solver) moveWatch(c ref, falsified Lit) Lit {
 		if isTrue[l.Not()] {
 			continue
 		}
-		if s.arena[c+atNext] = Lit(i); isTrue[l] {
+		s.arena[c+atNext] = Lit(i)
+		if isTrue[l] {
 			return l
 		}
 		lits[0], lits[1], lits[i] = other, l, falsified
-		s.watches[l] = append(s.watches[l], watch{c, other})
+		s.watch(l, watch{c, other})
 		return falsified
 	}
 	return other

@@ -7,8 +7,6 @@ package sat
 import (
 	"math"
 	"slices"
-
-	"github.com/sumcert/sumcert/engine/prover/internal/system/memory"
 )
 
 // A Lit is twice a variable's number, plus 1 if it is negated.
@@ -24,14 +22,17 @@ type variable struct {
 	level  int32 // the decisions that stood when it was assigned
 	phase  Lit   // the literal that was true last
 	mark   mark
+	role   role
 }
 
 // A Solver holds a growing set of clauses.
 type Solver struct {
-	spend func(work int)
+	spend      func(work int)
+	unreported int // small steps, which count with those of the next propagation
 
 	arena   arena
 	watches [][]watch // by literal
+	room    []watch   // for short lists
 	vars    []variable
 	isTrue  []bool // by literal
 	trail   []Lit
@@ -41,6 +42,11 @@ type Solver struct {
 	pace    pace
 	refuted bool
 	core    []Lit
+
+	inputs     []Lit
+	openInput  int   // see hasOpenInput
+	wanted     []Lit // during SolveInOrder
+	nextWanted int   // those before it are assigned
 
 	analysis analysis
 	record   *record // nil unless a derivation is kept
@@ -54,18 +60,6 @@ func New(spend func(work int)) *Solver {
 // Bytes estimates the memory in use.
 func (s *Solver) Bytes() int64 {
 	return 120*int64(len(s.vars)) + 10*int64(len(s.arena)) + s.record.bytes()
-}
-
-// NewVar returns the positive literal of a new variable.
-func (s *Solver) NewVar() Lit {
-	l := Lit(2 * len(s.vars))
-	s.vars = append(memory.Double(s.vars, 1), variable{phase: l.Not()})
-	s.isTrue, s.watches = append(s.isTrue, false, false), append(memory.Double(s.watches, 2), nil, nil)
-	s.queue.add()
-	if s.record != nil {
-		s.record.vars = append(memory.Double(s.record.vars, 1), recordedVariable{})
-	}
-	return l
 }
 
 // Prefer makes l the first choice for its variable.
@@ -85,7 +79,8 @@ func (s *Solver) AddNamed(name int32, lits []Lit) {
 	s.analysis.lits = append(s.analysis.lits[:0], lits...)
 	open := s.analysis.lits
 	slices.Sort(open)
-	if open = slices.Compact(open); slices.ContainsFunc(open, s.isFalse) {
+	open = slices.Compact(open)
+	if slices.ContainsFunc(open, s.isFalse) {
 		open = slices.DeleteFunc(open, s.isFalse)
 		name = s.derive(open, lits, name)
 	}
@@ -104,7 +99,8 @@ func (s *Solver) keep(lits []Lit, name int32, glue int) {
 		s.assign(lits[0], none)
 	default:
 		c := s.arena.add(lits, name, glue)
-		if s.attach(c); glue > 0 {
+		s.attach(c)
+		if glue > 0 {
 			s.assign(lits[0], c)
 		}
 	}
@@ -114,6 +110,8 @@ func (s *Solver) keep(lits []Lit, name int32, glue int) {
 func (s *Solver) Value(l Lit) bool { return s.isTrue[l] }
 
 func (s *Solver) isFalse(l Lit) bool { return s.isTrue[l.Not()] }
+
+func (s *Solver) isAssigned(l Lit) bool { return s.isTrue[l] || s.isTrue[l.Not()] }
 
 // IsFixed reports whether l is known to hold in all models.
 func (s *Solver) IsFixed(l Lit) bool { return s.isTrue[l] && s.level(l) == 0 }
@@ -149,7 +147,8 @@ func (s *Solver) search(assumed []Lit, complete bool, mostConflicts int64) bool 
 	s.backtrack(shared)
 	s.core, s.pace.longest = nil, 0
 	for !s.refuted && s.pace.conflicts < mostConflicts {
-		switch conflict := s.propagate(); {
+		conflict := s.propagate()
+		switch {
 		case conflict != none && len(s.levels) == 0:
 			s.keep(nil, s.deriveFrom(nil, conflict), 0)
 		case conflict != none:
@@ -183,7 +182,8 @@ func (s *Solver) assume(l Lit) bool {
 		s.findCore(l)
 		return false
 	}
-	if s.levels = append(s.levels, len(s.trail)); !s.isTrue[l] {
+	s.levels = append(s.levels, len(s.trail))
+	if !s.isTrue[l] {
 		s.assign(l, none)
 	}
 	return true
@@ -191,13 +191,16 @@ func (s *Solver) assume(l Lit) bool {
 
 // decide assigns a variable, and reports whether one was left.
 func (s *Solver) decide() bool {
-	x := s.nextVariable()
-	if x == end {
-		return false
-	}
-	l := s.vars[x].phase
-	if s.pace.isStable && int(x) < len(s.pace.target) {
-		l = s.pace.target[x]
+	l, isWanted := s.openWanted()
+	if !isWanted {
+		x := s.nextVariable()
+		if x == end || s.vars[x].role == gate && !s.hasOpenInput() {
+			return false
+		}
+		l = s.vars[x].phase
+		if s.pace.isStable && int(x) < len(s.pace.target) {
+			l = s.pace.target[x]
+		}
 	}
 	s.levels = append(s.levels, len(s.trail))
 	s.assign(l, none)
@@ -209,7 +212,8 @@ func (s *Solver) nextVariable() int32 {
 }
 
 func (s *Solver) assign(l Lit, reason ref) {
-	s.vars[l.variable()] = variable{reason: reason, level: int32(len(s.levels)), phase: l}
+	v := &s.vars[l.variable()]
+	v.reason, v.level, v.phase = reason, int32(len(s.levels)), l
 	s.isTrue[l], s.trail = true, append(s.trail, l)
 }
 
@@ -223,4 +227,5 @@ func (s *Solver) backtrack(level int) {
 		s.queue.free(l.variable())
 	}
 	s.head, s.trail, s.levels = min(s.head, kept), s.trail[:kept], s.levels[:level]
+	s.nextWanted = 0
 }

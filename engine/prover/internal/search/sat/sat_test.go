@@ -83,7 +83,8 @@ func TestAnswersAsClausesAreAdded(t *testing.T) {
 		clauses := randomClauses(rand.New(rand.NewPCG(seed, 0)), variables, 48)
 		s := newSolver(variables, nil)
 		for n := 1; n <= len(clauses); n++ {
-			if s.Add(clauses[n-1]...); n%8 != 0 {
+			s.Add(clauses[n-1]...)
+			if n%8 != 0 {
 				continue
 			}
 			want := len(possibleLiterals(variables, clauses[:n])) > 0
@@ -117,7 +118,8 @@ func TestAssumptionsGiveAModelOrADerivedCore(t *testing.T) {
 			}
 			var forbidding []Lit
 			for _, l := range s.Core() {
-				if forbidding = append(forbidding, l.Not()); !slices.Contains(assumed, l) {
+				forbidding = append(forbidding, l.Not())
+				if !slices.Contains(assumed, l) {
 					t.Fatalf("seed %d: %v is not within %v", seed, s.Core(), assumed)
 				}
 			}
@@ -145,7 +147,8 @@ func TestBackboneIsWholeAndDerived(t *testing.T) {
 		if len(possible) == 0 {
 			want = [][]Lit{{}}
 		}
-		if slices.SortFunc(got, slices.Compare); !slices.EqualFunc(got, want, slices.Equal) {
+		slices.SortFunc(got, slices.Compare)
+		if !slices.EqualFunc(got, want, slices.Equal) {
 			t.Fatalf("seed %d: got %v, want %v", seed, got, want)
 		}
 	}
@@ -193,5 +196,69 @@ func TestTryGivesUpAndCanGoOn(t *testing.T) {
 	}
 	if found, settled := s.Try(1 << 20); found || !settled {
 		t.Errorf("in the end: found %v, settled %v", found, settled)
+	}
+}
+
+func TestSolveInOrderFindsTheFirstModelAndItsCauses(t *testing.T) {
+	const variables = 9
+	for seed := range uint64(200) {
+		r := rand.New(rand.NewPCG(seed, 0))
+		clauses := randomClauses(r, variables, 18)
+		var wanted []Lit
+		for _, x := range r.Perm(variables) {
+			wanted = append(wanted, Lit(2*x+r.IntN(2)))
+		}
+		s := newSolver(variables, clauses)
+		if !s.SolveInOrder(nil, wanted) {
+			continue
+		}
+		isPossible := func(l Lit, given []Lit) bool {
+			return possibleLiterals(variables, slices.Concat(clauses, slices.Collect(slices.Chunk(given, 1))))[l]
+		}
+		var chosen []Lit
+		for _, l := range wanted {
+			if s.Value(l) != isPossible(l, chosen) {
+				t.Fatalf("seed %d: %v after %v is %v", seed, l, chosen, s.Value(l))
+			}
+			if !s.Value(l) {
+				l = l.Not()
+				causes := s.Causes(l, func(m Lit) bool { return slices.Contains(chosen, m) })
+				if isPossible(l.Not(), causes) {
+					t.Fatalf("seed %d: %v do not imply %v", seed, causes, l)
+				}
+			}
+			chosen = append(chosen, l)
+		}
+	}
+}
+
+func TestGatesAndConditionsStayOpenUnlessTheyMatter(t *testing.T) {
+	s := New(func(int) {})
+	x, both, unless := s.NewVar(), s.NewGate(), s.NewCondition()
+	s.Add(both.Not(), x.Not())
+	s.Add(unless, both, x.Not())
+	if !s.Solve(x.Not()) || s.isAssigned(both) || s.isAssigned(unless) {
+		t.Errorf("the trail is %v", s.trail)
+	}
+	if s.Solve(unless.Not(), x) || len(s.Core()) != 2 {
+		t.Errorf("the core is %v", s.Core())
+	}
+}
+
+func TestManyBumpedVariablesKeepTheirSequence(t *testing.T) {
+	const n = 1000
+	q, vars := newQueue(), []int32(nil)
+	for x := range int32(n) {
+		q.grow()
+		q.insert(x)
+	}
+	for _, x := range rand.New(rand.NewPCG(1, 0)).Perm(n) {
+		vars = append(vars, int32(x))
+	}
+	q.bump(vars)
+	for x := range int32(n - 1) {
+		if !q.isBefore(x+1, x) {
+			t.Fatalf("%d is not before %d", x+1, x)
+		}
 	}
 }
