@@ -39,6 +39,7 @@ type Options struct {
 	Eliminate    bool // resolve on existential variables
 	Counted      bool // with Eliminate, also on counted variables that a gate dictates
 	Growth       int  // how many clauses an elimination may add, in the last round
+	Unguard      bool // at the end, free the gates that hold only under a condition
 	Complete     bool // at the end, add the other half of gates that are encoded in one direction
 
 	Effort int // the work after which no further technique starts; a round may pass it a little
@@ -68,6 +69,9 @@ func Simplify(f Formula, options Options, spend func(work int)) Result {
 		}
 		growth = min(s.Growth, max(2, 4*growth))
 		s.touchAll()
+	}
+	if s.Unguard && !s.settled {
+		s.unguard()
 	}
 	if s.Complete && !s.settled {
 		s.complete()
