@@ -51,6 +51,7 @@ const (
 	DepthFirstOrder
 	InterleavedOrder
 	GreedyOrder
+	TimelineOrder    // the outer blocks by rank, and the others' variables where those first meet them
 	EliminationOrder // from the root of a tree decomposition to its leaves
 )
 

@@ -93,6 +93,8 @@ func (r *run) structuralOrder(g *order.Graph) (vars []Lit) {
 		vars = g.DepthFirst(r.settings.Order == InterleavedOrder)
 	case GreedyOrder:
 		vars = g.Greedy()
+	case TimelineOrder:
+		vars = g.Timeline(r.outerMoves(g))
 	default:
 		vars = slices.DeleteFunc(g.Vertices(), func(v Lit) bool { return int(v) > r.problem.Variables })
 		slices.SortStableFunc(vars, func(x, y Lit) int { return cmp.Compare(r.Ranks[x], r.Ranks[y]) })
@@ -102,6 +104,18 @@ func (r *run) structuralOrder(g *order.Graph) (vars []Lit) {
 		vars = g.Force(vars)
 	}
 	return vars
+}
+
+// outerMoves returns, by rank, the variables before the last universal block that no gate defines.
+func (r *run) outerMoves(g *order.Graph) []Lit {
+	moves := slices.DeleteFunc(g.Vertices(), func(v Lit) bool { return int(v) > r.problem.Variables || r.isDefined(v) })
+	slices.SortStableFunc(moves, func(x, y Lit) int { return cmp.Compare(r.Ranks[x], r.Ranks[y]) })
+	for _, x := range slices.Backward(moves) {
+		if last := r.Ranks[x]; last.Universal() {
+			return slices.DeleteFunc(moves, func(y Lit) bool { return r.Ranks[y] >= last })
+		}
+	}
+	return moves
 }
 
 // completed adds to a partial order the variables that it lacks.
