@@ -3,6 +3,7 @@ package portfolio
 import (
 	"slices"
 
+	"github.com/sumcert/sumcert/engine/internal/model"
 	"github.com/sumcert/sumcert/engine/prover/internal/analyse/preprocess"
 	"github.com/sumcert/sumcert/engine/prover/internal/eliminate"
 	"github.com/sumcert/sumcert/engine/prover/internal/method"
@@ -12,13 +13,26 @@ import (
 )
 
 const (
-	// The rows that need version 2 join once the others have had easyDecision of work
-	// together, or by the round latestNewer. More lets more formulas keep a version-1
-	// proof, and keeps the others waiting.
-	easyDecision, latestNewer = 40 << 20, 10
+	// The first row has firstHeadStart of work to itself, or more while its end is in sight.
+	// Where it is that quick, its proof is usually much shorter than a search's. More
+	// keeps the formulas waiting that only search finds easy.
+	firstHeadStart = 6 << 20
+
+	// On a QBF, the rows that rewrite the clauses for their diagrams join once the others
+	// have had easyDecision of work together. More spares more easy formulas their
+	// set-up, and keeps waiting the formulas that need them.
+	easyDecision = 12 << 20
 
 	// The rows that they improve on leave so many rounds later.
-	olderOverlap = 2
+	olderOverlap = 3
+
+	// Unrolling copies the formula for each assignment to the universal variables. It has
+	// a row for up to mostUnrolledVariables of them, and mostUnrolled conjuncts in all copies.
+	// Higher limits take time from expansion, which copies only where it has to.
+	mostUnrolledVariables, mostUnrolled = 5, 1 << 22
+
+	// With so many universal blocks, a formula is taken for a game of many turns.
+	manyBlocks = 2
 
 	// rewriteEffort limits the work of rewriting. More shortens large formulas
 	// further, and keeps the rows that need them waiting.
@@ -53,15 +67,35 @@ func siftedMinFill() eliminate.Method {
 	return eliminate.Method{Definitions: eliminate.Joined, Order: eliminate.EliminationOrder, Schedule: eliminate.MinFill, Absorb: true, SiftAbove: firstSift}
 }
 
-func forDeciding(hasUniversals bool) []Row {
-	moveShare, backboneShare := 2, 1
-	if !hasUniversals { // then either scout can settle the problem alone
+// A shape is what the prefix says of a formula.
+type shape struct {
+	universals int // variables
+	blocks     int // of those
+}
+
+func shapeOf(p *model.Problem) (s shape) {
+	blocks := map[model.Rank]bool{}
+	for _, rank := range p.Ranks {
+		if rank.Universal() {
+			s.universals++
+			blocks[rank] = true
+		}
+	}
+	s.blocks = len(blocks)
+	return s
+}
+
+// forDeciding returns the rows for deciding clauses.
+func (r Request) forDeciding() []Row {
+	s := shapeOf(r.Problem)
+	moveShare, backboneShare := 1, 1
+	if s.universals == 0 { // then either scout can settle the problem alone
 		moveShare, backboneShare = 4, 6
 	}
-	return []Row{
-		{Name: "FORCE order", Share: 2, Method: eliminate.Method{Definitions: eliminate.Backward, Order: eliminate.GreedyOrder, Force: true}},
+	rows := []Row{
+		{Name: "FORCE order", Share: 2, HeadStart: firstHeadStart, Method: eliminate.Method{Definitions: eliminate.Backward, Order: eliminate.GreedyOrder, Force: true}},
 		{Name: "prefix order", Share: 2, Method: eliminate.Method{Order: eliminate.PrefixOrder}},
-		{Name: "sifted clauses", Share: 2, Method: siftedClauses()},
+		{Name: "sifted clauses", Share: 3, Method: siftedClauses()},
 		{Name: "sifted gates", Share: 2, Method: siftedGates()},
 		{Name: "depth-first gates", Share: 1, Method: depthFirstGates()},
 		{Name: "forward gates", Share: 1, Method: forwardGates()},
@@ -70,54 +104,69 @@ func forDeciding(hasUniversals bool) []Row {
 		{Name: "first move", Share: moveShare, Method: game.Method{}},
 		{Name: "backbone", Share: backboneShare, Method: backbone.Method{}},
 	}
+	rows = slices.Insert(rows, 1, slices.Concat(r.searches(), s.timeline())...)
+	if r.Format < 2 || s.universals == 0 {
+		return rows
+	}
+	return r.withRewrittenClauses(rows)
 }
 
-func forCircuits() []Row {
-	return []Row{
+// forCircuits returns the rows for deciding or counting a circuit.
+func (r Request) forCircuits() []Row {
+	rows := []Row{
 		{Name: "interleaved order", Share: 2, Method: eliminate.Method{Definitions: eliminate.Backward, Order: eliminate.InterleavedOrder}},
 		{Name: "sifted depth-first order", Share: 2, Method: eliminate.Method{Definitions: eliminate.Backward, Order: eliminate.DepthFirstOrder, SiftAbove: firstSift}},
 		{Name: "sifted FORCE order", Share: 1, Method: eliminate.Method{
 			Definitions: eliminate.Backward, Order: eliminate.GreedyOrder, Force: true, Schedule: eliminate.CheapestFirst, SiftAbove: firstSift,
 		}},
 	}
+	return slices.Concat(rows, shapeOf(r.Problem).timeline(), r.searches())
 }
 
-// withNewer adds the rows that need version 2. They join only once the others
-// have had enough work for an easy formula, and those that they improve on leave
-// soon after.
-func (r Request) withNewer(rows []Row) []Row {
-	// An argument shows of a count only that it is 0, and gives no marginals.
-	if r.Format < 2 || r.Marginals || r.Problem.Counting && r.hasUniversals() {
-		return rows
+// timeline returns the row for a game, if the formula looks like one.
+func (s shape) timeline() []Row {
+	if s.blocks < manyBlocks {
+		return nil
 	}
+	return []Row{{Name: "timeline order", Share: 8, Method: eliminate.Method{Definitions: eliminate.Forward, Order: eliminate.TimelineOrder}}}
+}
+
+// withRewrittenClauses adds the rows that rewrite a QBF for their diagrams. Those that they improve on leave soon after.
+func (r Request) withRewrittenClauses(rows []Row) []Row {
 	var round int64
 	for _, row := range rows {
 		round += int64(row.Share) * r.turn()
 	}
-	from, newer := int(min(latestNewer, easyDecision/round)), r.searches()
-	if len(r.Problem.Nodes) == 0 && r.hasUniversals() {
-		newer = append(newer, onRewrittenClauses()...)
-		for i, row := range rows {
-			if isImprovedOn(row.Method) {
-				rows[i].Until = from + olderOverlap
-			}
+	from := int(easyDecision / round)
+	for i, row := range rows {
+		if isImprovedOn(row.Method) {
+			rows[i].Until = from + olderOverlap
 		}
 	}
-	for i := range newer {
-		newer[i].From = from
-	}
-	return slices.Concat(rows, newer)
+	return append(rows,
+		Row{Name: "completed, sifted gates", Share: 3, From: from, Method: completed(siftedGates())},
+		Row{Name: "completed, forward gates", Share: 3, From: from, Method: completed(forwardGates())},
+		Row{Name: "completed, depth-first gates", Share: 2, From: from, Method: completed(depthFirstGates())},
+		Row{Name: "resolved, sifted clauses", Share: 2, From: from, Method: resolved(siftedClauses())},
+		Row{Name: "vivified, sifted clauses", Share: 3, From: from, Method: vivified(siftedClauses())},
+		Row{Name: "resolved, min-fill", Share: 1, From: from, Method: resolved(siftedMinFill())},
+	)
 }
 
 // isImprovedOn holds for the scouts, and for the methods that both use definitions and sift.
 func isImprovedOn(m method.Method) bool {
-	e, eliminates := m.(eliminate.Method)
-	return !eliminates || e.Definitions != eliminate.Ignored && e.SiftAbove > 0
+	switch m := m.(type) {
+	case game.Method, backbone.Method:
+		return true
+	case eliminate.Method:
+		return m.Definitions != eliminate.Ignored && m.SiftAbove > 0
+	}
+	return false
 }
 
 // completed keeps the gates whole, and finds more.
 func completed(then method.Method) method.Rewritten {
-	return method.Rewritten{Then: then, Techniques: preprocess.Options{Equivalences: true, Complete: true, Effort: rewriteEffort}}
+	return method.Rewritten{Then: then, Techniques: preprocess.Options{Equivalences: true, Unguard: true, Complete: true, Effort: rewriteEffort}}
 }
 
 // resolved gives the gates up for fewer variables.
@@ -132,35 +181,45 @@ func vivified(then method.Method) method.Rewritten {
 	return m
 }
 
+// searches returns the rows that play the formula. Of a count they can show only
+// that it is 0, and they give no marginals.
 func (r Request) searches() []Row {
-	expand := !r.Playable // copies give the winner no strategy
-	isCircuit := len(r.Problem.Nodes) > 0
+	p, s := r.Problem, shapeOf(r.Problem)
+	isCircuit := len(p.Nodes) > 0
 	switch {
-	case r.Problem.Variables+len(r.Problem.Nodes) > mostSearched:
+	case r.Format < 2 || r.Marginals || p.Variables+len(p.Nodes) > mostSearched:
 		return nil
-	case !r.hasUniversals() && isCircuit:
+	case s.universals == 0 && isCircuit:
 		return []Row{{Name: "search with sweeping", Share: 5, Method: argue.Method{Options: argue.Options{Sweep: true}}}}
-	case !r.hasUniversals():
+	case s.universals == 0:
 		return []Row{{Name: "search on resolvents", Share: 8, Method: resolved(argue.Method{})}}
 	}
-	rows := []Row{
-		{Name: "search with expansion", Share: 8, Method: completed(argue.Method{Gates: true, Options: argue.Options{Expand: expand}})},
-		{Name: "search with functions", Share: 3, Method: completed(argue.Method{Gates: true, Options: argue.Options{Respond: true}})},
-		{Name: "narrow search", Share: 6, Method: completed(argue.Method{Gates: true, Options: argue.Options{Narrow: true}})},
+	onGates := func(options argue.Options) method.Method {
+		return completed(argue.Method{Gates: true, Options: options})
 	}
+	expand := argue.Both
+	if r.Playable { // copies give the winner no strategy
+		expand = 0
+	}
+	rows := []Row{{Name: "search with expansion", Share: 8, Method: onGates(argue.Options{Expand: expand})}}
+	switch size := p.Conjuncts() + len(p.Nodes); {
+	case !r.Playable && s.universals <= mostUnrolledVariables && size<<s.universals <= mostUnrolled:
+		rows[0] = Row{Name: "unrolled search", Share: 32, Method: onGates(argue.Options{Unroll: true, Narrow: argue.Universal})}
+	case s.blocks < manyBlocks:
+		rows[0].Share = 14
+	default:
+		rows[0].Share = 4
+		rows = append(rows, Row{Name: "narrow search", Share: 4, Method: onGates(argue.Options{Narrow: argue.Both})})
+	}
+	if p.Counting {
+		return rows
+	}
+	if !r.Playable {
+		rows = append(rows, Row{Name: "search with synthesis", Share: 4, Method: onGates(argue.Options{Synthesise: argue.Existential, Expand: expand})})
+	}
+	rows = append(rows, Row{Name: "search with functions", Share: 3, Method: onGates(argue.Options{Respond: true})})
 	if isCircuit {
 		return rows
 	}
 	return append(rows, Row{Name: "search on resolvents", Share: 3, Method: resolved(argue.Method{Options: argue.Options{Respond: true, Expand: expand}})})
-}
-
-func onRewrittenClauses() []Row {
-	return []Row{
-		{Name: "completed, sifted gates", Share: 3, Method: completed(siftedGates())},
-		{Name: "completed, forward gates", Share: 3, Method: completed(forwardGates())},
-		{Name: "completed, depth-first gates", Share: 2, Method: completed(depthFirstGates())},
-		{Name: "resolved, sifted clauses", Share: 2, Method: resolved(siftedClauses())},
-		{Name: "vivified, sifted clauses", Share: 3, Method: vivified(siftedClauses())},
-		{Name: "resolved, min-fill", Share: 1, Method: resolved(siftedMinFill())},
-	}
 }

@@ -50,11 +50,14 @@ func (r Request) Rows() []Row {
 	var rows []Row
 	switch {
 	case len(r.Problem.Nodes) > 0:
-		rows = r.withNewer(forCircuits())
+		rows = r.forCircuits()
 	case r.Problem.Counting:
 		rows = r.forCounting()
+		if r.hasUniversals() {
+			rows = append(rows, r.searches()...)
+		}
 	default:
-		rows = r.withNewer(forDeciding(r.hasUniversals()))
+		rows = r.forDeciding()
 	}
 	if !r.HasOrder {
 		return rows

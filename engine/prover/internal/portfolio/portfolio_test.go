@@ -75,7 +75,7 @@ func expands(m method.Method) bool {
 	case method.Rewritten:
 		return expands(m.Then)
 	case argue.Method:
-		return m.Expand
+		return m.Expand != 0 || m.Unroll || m.Synthesise != 0
 	}
 	return false
 }

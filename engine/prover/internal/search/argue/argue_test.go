@@ -16,18 +16,13 @@ func argued(t *testing.T, f *enginetest.Formula, options Options) (isTrue bool, 
 	if err != nil {
 		t.Fatal(err)
 	}
-	unfold := func() (*plan.Graph, Lit) {
-		graph, product, err := state.Unfolded(nil, func(int64, int64) {})
-		if err != nil {
-			t.Fatal(err)
-		}
-		return graph, product
+	graph, product, err := state.Unfolded(nil, func(int64, int64) {})
+	if err != nil {
+		t.Fatal(err)
 	}
-	graph, product := unfold()
 	g = New(graph, product, options, func(int, int64) {})
 	isTrue = g.Solve()
-	graph, _ = unfold()
-	steps = g.Steps(graph)
+	steps = g.Steps()
 	for i, step := range steps {
 		if err := state.Apply(step); err != nil {
 			t.Fatalf("%+v: step %d: %v\n%v\n%s", options, i+1, err, f, enginetest.Text(steps))
@@ -51,16 +46,26 @@ func randomCircuit(r *rand.Rand) *enginetest.Formula {
 		f.Gates = append(f.Gates, gate)
 	}
 	f.Asserted = []enginetest.Lit{enginetest.Lit(n + len(f.Gates))}
+	for range r.IntN(4) {
+		var clause []enginetest.Lit
+		for _, i := range r.Perm(n)[:3] {
+			clause = append(clause, enginetest.Lit((1+i)*(1-2*r.IntN(2))))
+		}
+		f.Clauses = append(f.Clauses, clause)
+	}
 	return f
 }
 
 func TestArgumentsAreLegalAndAgreeWithBruteForce(t *testing.T) {
 	seen := map[string]int{}
 	for seed := range enginetest.Trials(1000) {
-		f := randomCircuit(enginetest.Rand(seed))
+		r := enginetest.Rand(seed)
+		f := randomCircuit(r)
 		want := f.BruteForce().Sign() != 0
-		for i := range 8 {
-			options := Options{Expand: i&1 != 0, Narrow: i&2 != 0, Respond: i&4 != 0}
+		for i := range 12 {
+			options := Options{
+				Expand: Players(r.IntN(4)), Narrow: Players(r.IntN(4)), Respond: r.IntN(2) == 0, Unroll: r.IntN(4) == 0, Synthesise: Players(i % 3),
+			}
 			got, steps, g := argued(t, f, options)
 			if got != want {
 				t.Fatalf("%+v: got %v for %v", options, got, f)
@@ -68,8 +73,8 @@ func TestArgumentsAreLegalAndAgreeWithBruteForce(t *testing.T) {
 			for _, step := range steps {
 				seen[step.Kind.String()]++
 			}
-			for _, v := range g.graph.Vertices {
-				if v.Original != 0 && g.graph.Vertices[v.Original].Original != 0 {
+			for _, c := range g.copies {
+				if g.vertices[c.original].size == isCopy {
 					seen["copy of a copy"]++
 				}
 			}
@@ -90,8 +95,8 @@ func TestAResponseCopiesTheOpponentAtOnce(t *testing.T) {
 		f.Prefix[0].Vars, f.Prefix[1].Vars = append(f.Prefix[0].Vars, x), append(f.Prefix[1].Vars, n+x)
 		f.Clauses = append(f.Clauses, []enginetest.Lit{x, -n - x}, []enginetest.Lit{-x, n + x})
 	}
-	if isTrue, _, g := argued(t, f, Options{Respond: true}); !isTrue || len(g.moves) != 1 {
-		t.Errorf("got %v after %d moves", isTrue, len(g.moves))
+	if isTrue, _, g := argued(t, f, Options{Respond: true}); !isTrue || len(g.instances) != 1 {
+		t.Errorf("got %v after %d moves", isTrue, len(g.instances))
 	}
 }
 
@@ -136,5 +141,38 @@ func TestSweepingKeepsTheArgumentForAMiterLinear(t *testing.T) {
 	const gates = 300
 	if isTrue, steps, _ := argued(t, miter(enginetest.Rand(1), 60, gates, false), Options{Sweep: true}); isTrue || len(steps) > 30*gates {
 		t.Errorf("got %v in %d steps", isTrue, len(steps))
+	}
+}
+
+// Each of the parts has three cases, so lemmas would have to go through 3^30 combinations.
+func TestSynthesisNeedsEachPartsRulesOnce(t *testing.T) {
+	const parts = 30
+	f := &enginetest.Formula{Variables: 4 * parts, Prefix: []enginetest.Block{enginetest.Forall(), enginetest.Exists()}}
+	for x := enginetest.Lit(1); x <= 4*parts; x += 4 {
+		a, b, y, z := x, x+1, x+2, x+3
+		f.Prefix[0].Vars, f.Prefix[1].Vars = append(f.Prefix[0].Vars, a, b), append(f.Prefix[1].Vars, y, z)
+		f.Clauses = append(f.Clauses, [][]enginetest.Lit{{-a, y}, {-y, z}, {a, -b, -z}, {a, b, y, z}, {a, b, -y}}...)
+	}
+	if isTrue, _, g := argued(t, f, Options{Synthesise: Existential}); !isTrue || g.rules > 6*parts || len(g.instances) != 1 {
+		t.Errorf("got %v after %d rules and %d instances", isTrue, g.rules, len(g.instances))
+	}
+}
+
+// Four clauses are false together, among thousands that do not matter.
+func TestAnUnrolledArgumentCopiesOnlyWhatItNeeds(t *testing.T) {
+	const padding = 4 * leastTrimmed
+	const x, u, y, v, z = 1, 2, 3, 4, 5
+	f := &enginetest.Formula{
+		Variables: z + padding,
+		Prefix:    []enginetest.Block{enginetest.Exists(x), enginetest.Forall(u), enginetest.Exists(y), enginetest.Forall(v), enginetest.Exists(z)},
+		Clauses:   [][]enginetest.Lit{{x, u, y}, {-x, -u, y}, {-y, v, z}, {-y, v, -z}},
+	}
+	for p := enginetest.Lit(z + 1); p <= z+padding; p++ {
+		f.Prefix[4].Vars = append(f.Prefix[4].Vars, p)
+		f.Clauses = append(f.Clauses, []enginetest.Lit{p, z})
+	}
+	isTrue, _, g := argued(t, f, Options{Unroll: true, Narrow: Universal})
+	if copied := len(g.unfolded.Vertices) - f.Variables - len(f.Clauses); isTrue || copied > 100 {
+		t.Errorf("got %v with %d further vertices", isTrue, copied)
 	}
 }

@@ -4,42 +4,22 @@ import (
 	"slices"
 
 	"github.com/sumcert/sumcert/engine/prover/internal/search/sat"
-	"github.com/sumcert/sumcert/engine/prover/internal/system/memory"
 )
 
 // This file gives a turn's solver its clauses.
 
-// isGiven reports whether the earlier turns decide a literal.
-func (t *turn) isGiven(l Lit) bool {
-	if t.blamesVariables {
-		return t.graph.Vertices[l.Var()].Operands == nil
-	}
-	return t.turnOfLit(l) < t.number && l.Var() != t.graph.True
+// An encoding is what a solver knows of a vertex. Each field is by sign.
+type encoding struct {
+	inner      [2]sat.Lit // opposite literals, or two conditions if the vertex is given
+	isUsed     [2]bool    // it is in a clause
+	isRequired [2]bool    // it has been taken apart
 }
 
-// isLater reports whether a narrow turn takes a literal for granted: it would be
-// true if both literals of each later variable were, whatever the others are.
-// For that, a literal reaches as far as its variable's turn, a conjunction as
-// its nearest operand, and a disjunction as its furthest. A copy is no later variable.
-func (t *turn) isLater(l Lit) bool {
-	if !t.Narrow {
-		return false
-	}
-	t.reaches = memory.Double(t.reaches, len(t.graph.Vertices)-len(t.reaches))
-	for _, v := range t.graph.Vertices[len(t.reaches):] {
-		var reach [2]int32 // by sign
-		if len(v.Operands) > 0 {
-			reach[0] = int32(len(t.turns))
-		} else if v.Original == 0 && int(v.Rank) < len(t.turnOf) {
-			reach = [2]int32{int32(t.turnOf[v.Rank]), int32(t.turnOf[v.Rank])}
-		}
-		for _, l := range v.Operands {
-			operand := t.reaches[l.Var()]
-			reach = [2]int32{min(reach[0], operand[sign(l)]), max(reach[1], operand[sign(-l)])}
-		}
-		t.reaches = append(t.reaches, reach)
-	}
-	return int(t.reaches[l.Var()][sign(l)]) > t.number
+func signOf(l Lit) uint32 { return uint32(l) >> 31 }
+
+// literal returns the solver's literal for one that is not given, if it has any.
+func (e *encoding) literal(l Lit) (inner sat.Lit, isEncoded bool) {
+	return e.inner[signOf(l)], e.isUsed[0] || e.isUsed[1]
 }
 
 // require gives the solver a lemma, and the clauses of the conjunctions in it.
@@ -50,7 +30,7 @@ func (t *turn) require(lemma []Lit, name int32) {
 	if len(lemma) == 1 {
 		t.requireUnit(lemma[0], name)
 	} else {
-		t.add(name, lemma...)
+		t.addClause(name, lemma)
 	}
 	t.addPending()
 }
@@ -59,53 +39,42 @@ func (t *turn) addPending() {
 	for len(t.pending) > 0 {
 		l := t.pending[len(t.pending)-1]
 		t.pending = t.pending[:len(t.pending)-1]
+		unless := t.encoded.at(l).inner[signOf(-l)]
 		if l < 0 {
-			t.add(t.note(fact{kind: whole, vertex: -l, premise: noPremise}), append(t.opposites(-l), -l)...)
+			t.addWhole(t.note(fact{kind: whole, vertex: -l, premise: noPremise}), -l, unless)
 			continue
 		}
 		for _, operand := range t.parts(l) {
-			t.add(t.note(fact{kind: part, vertex: l, other: operand, premise: noPremise}), -l, operand)
+			t.addClause(t.note(fact{kind: part, vertex: l, other: operand, premise: noPremise}), []Lit{operand}, unless)
 		}
 	}
 }
 
 // requireUnit takes a true literal apart, so that it needs no variable.
 func (t *turn) requireUnit(l Lit, name int32) {
-	switch {
-	case t.graph.Vertices[l.Var()].Operands == nil || t.isGiven(l):
-		t.add(name, l)
-	case t.isRequired(l):
-	case l < 0:
-		t.add(t.note(fact{kind: whole, vertex: -l, premise: name}), t.opposites(-l)...)
-	default:
-		for _, operand := range t.parts(l) {
-			t.requireUnit(operand, t.note(fact{kind: part, vertex: l, other: operand, premise: name}))
-		}
+	if !t.isConjunction(l) || t.isGiven(l) {
+		t.addClause(name, []Lit{l})
+		return
 	}
-}
-
-// isRequired reports whether it has been called for l before.
-func (t *turn) isRequired(l Lit) bool {
-	t.spend(4)
-	before := t.required[l]
-	t.required[l] = true
-	return before
-}
-
-func (t *turn) opposites(x Lit) []Lit {
-	operands := t.graph.Vertices[x].Operands
-	lits := make([]Lit, len(operands), len(operands)+1)
-	for i, l := range operands {
-		lits[i] = -l
+	isRequired := &t.encoded.at(l).isRequired[signOf(l)]
+	if *isRequired {
+		return
 	}
-	return lits
+	*isRequired = true
+	if l < 0 {
+		t.addWhole(t.note(fact{kind: whole, vertex: -l, premise: name}), -l)
+		return
+	}
+	for _, operand := range t.parts(l) {
+		t.requireUnit(operand, t.note(fact{kind: part, vertex: l, other: operand, premise: name}))
+	}
 }
 
 // parts returns the operands of a conjunction that the solver needs. Those that
 // are given become one, so that a lemma asks for all of them and not just for one that was false.
 func (t *turn) parts(x Lit) []Lit {
-	operands := t.graph.Vertices[x].Operands
-	if t.blamesVariables {
+	operands := t.operands(x)
+	if t.isClosing || !slices.ContainsFunc(operands, t.isGiven) && !slices.ContainsFunc(operands, t.isLater) {
 		return operands
 	}
 	t.spend(len(operands) / 2)
@@ -120,32 +89,56 @@ func (t *turn) parts(x Lit) []Lit {
 	if len(givens) == 0 {
 		return parts
 	}
-	return append(parts, t.graph.And(givens...))
+	return append(parts, t.and(givens...))
 }
 
-func (t *turn) add(name int32, lits ...Lit) {
-	t.clause = t.clause[:0]
-	for _, l := range lits {
-		t.clause = append(t.clause, t.inner(l))
+// addWhole is addClause for the opposites of a conjunction's operands.
+func (t *turn) addWhole(name int32, x Lit, more ...sat.Lit) {
+	t.stack = t.stack[:0]
+	for _, l := range t.operands(x) {
+		t.stack = append(t.stack, -l)
 	}
-	t.spend(4 * len(lits))
+	t.addClause(name, t.stack, more...)
+}
+
+// addClause gives the solver a clause, of which some literals may be its own already.
+func (t *turn) addClause(name int32, lits []Lit, more ...sat.Lit) {
+	t.clause, t.givens = append(t.clause[:0], more...), t.givens[:0]
+	for _, l := range lits {
+		if t.isGiven(l) {
+			t.givens = append(t.givens, l)
+		} else {
+			t.clause = append(t.clause, t.inner(l))
+		}
+	}
+	if len(t.givens) > 0 {
+		t.clause = append(t.clause, t.conditionOf(t.givens))
+	}
+	t.spend(2 * len(lits))
 	t.solver.AddNamed(name, t.clause)
 }
 
-// inner returns the solver's literal for l, which is about to be used in a clause.
+// inner returns the solver's literal for one that is not given, and is about to be used in a clause.
 func (t *turn) inner(l Lit) sat.Lit {
-	e, found := t.encoded[l.Var()]
-	if !found {
-		e.positive, t.vertices = t.solver.NewVar(), append(t.vertices, l.Var())
+	e, sign := t.encoded.at(l), signOf(l)
+	if e.isUsed[sign] {
+		return e.inner[sign]
 	}
-	if !e.used[sign(l)] {
-		e.used[sign(l)] = true
-		t.encoded[l.Var()] = e
-		if t.isGiven(l) {
-			t.given, t.isSorted = append(t.given, given{l, e.positive ^ sign(l), int32(t.turnOfLit(l))}), false
-		} else if t.graph.Vertices[l.Var()].Operands != nil {
-			t.pending = append(t.pending, l)
-		}
+	if !e.isUsed[1-sign] {
+		positive := t.newVariable(l.Var())
+		e.inner = [2]sat.Lit{positive, positive.Not()}
 	}
-	return e.positive ^ sign(l)
+	e.isUsed[sign] = true
+	if t.isConjunction(l) {
+		t.pending = append(t.pending, l)
+	}
+	return e.inner[sign]
+}
+
+func (t *turn) newVariable(x Lit) sat.Lit {
+	t.meanings = append(t.meanings, x)
+	if t.isConjunction(x) {
+		return t.solver.NewGate()
+	}
+	return t.solver.NewVar()
 }

@@ -1,11 +1,33 @@
 package argue
 
 import (
+	"math/bits"
 	"slices"
 
 	"github.com/sumcert/sumcert/engine/internal/plan"
 	"github.com/sumcert/sumcert/engine/prover/internal/method"
 )
+
+const (
+	// Most searches that end do so within so many rounds. From there, each doubling
+	// halves the share. A lower number gives the diagrams more time for games that
+	// search only crawls through, and loses those that need many quick rounds.
+	usualRounds, lowestPriority = 1 << 11, -2
+
+	// A search that knows the answer is sure to finish.
+	writingPriority = 6
+
+	fewestTurnsToNarrow = 5 // with the one that judges
+)
+
+// priority falls as the rounds add up, and is restored for writing the argument.
+func (g *Game) priority() method.Priority {
+	if g.hasVerdict {
+		return writingPriority
+	}
+	doublings := bits.Len(uint((len(g.instances) + g.rules) / usualRounds))
+	return method.Priority(max(lowestPriority, -doublings))
+}
 
 // A Method decides a formula by search, and ends the plan with the argument.
 type Method struct {
@@ -23,16 +45,22 @@ func (m Method) Solve(d *method.Draft) method.Result {
 	if !ok {
 		return method.Withdraw("the formula has a parity, or a quantifier inside its circuit")
 	}
-	game := New(graph, product, m.Options, func(work int, bytes int64) {
+	var game *Game
+	game = New(graph, product, m.Options, func(work int, bytes int64) {
 		d.Meter.Held = bytes
+		if game != nil {
+			d.Meter.Priority = game.priority()
+		}
 		d.Spend(work)
 	})
+	if m.Narrow == Both && len(game.turns) < fewestTurnsToNarrow {
+		return method.Withdraw("with so few turns, a narrow search repeats the others")
+	}
 	isTrue := game.Solve()
 	if isTrue && d.Task.Problem.Counting {
 		return method.Withdraw("the count is not 0")
 	}
-	graph, _, _ = unfoldDraft(d, definitions) // afresh, since the search has added to it
-	steps := game.Steps(graph)
+	steps := game.Steps()
 	steps[0].Numbers = definitions
 	for _, step := range steps {
 		d.Apply(step)

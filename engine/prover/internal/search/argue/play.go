@@ -7,7 +7,6 @@ type play struct {
 	values  []value // by vertex
 	changed []int32 // by turn: when its move, or an earlier one, last changed
 	now     int32
-	work    int
 }
 
 type value struct {
@@ -16,14 +15,16 @@ type value struct {
 }
 
 // setMove records the move of a turn.
-func (g *Game) setMove(t *turn, isTrue func(x Lit) bool) {
-	p, same := &g.play, true
-	g.makeRoom()
+func (t *turn) setMove(isTrue func(x Lit) bool) {
+	p, isSame := &t.play, true
+	t.makeRoom()
 	for _, x := range t.vars {
-		same = same && p.values[x].isTrue == isTrue(x)
-		p.values[x].isTrue = isTrue(x)
+		value := isTrue(x)
+		isSame = isSame && p.values[x].isTrue == value
+		p.values[x].isTrue = value
 	}
-	if !same {
+	t.spend(len(t.vars))
+	if !isSame {
 		p.now++
 		for i := t.number; i < len(p.changed); i++ {
 			p.changed[i] = p.now
@@ -32,43 +33,57 @@ func (g *Game) setMove(t *turn, isTrue func(x Lit) bool) {
 }
 
 func (g *Game) makeRoom() {
-	g.play.values = memory.Double(g.play.values, len(g.graph.Vertices)-len(g.play.values))
-	for len(g.play.values) < len(g.graph.Vertices) {
+	g.play.values = memory.Double(g.play.values, len(g.vertices)-len(g.play.values))
+	for len(g.play.values) < len(g.vertices) {
 		g.play.values = append(g.play.values, value{since: -1})
 	}
 }
 
 // holds returns the value of a literal in the play.
 func (g *Game) holds(l Lit) bool {
-	if int(l.Var()) >= len(g.play.values) {
+	x := l.Var()
+	if int(x) >= len(g.play.values) {
 		g.makeRoom()
 	}
-	v, vertex := &g.play.values[l.Var()], &g.graph.Vertices[l.Var()]
-	if vertex.Operands != nil && v.since < g.play.changed[g.turnOf[vertex.Rank]] {
-		v.isTrue, v.since = true, g.play.now
-		for _, operand := range vertex.Operands {
-			if g.play.work++; !g.holds(operand) {
-				v.isTrue = false
-				break
-			}
-		}
+	if g.isStale(x) {
+		g.evaluate(x)
 	}
-	return v.isTrue == (l > 0)
+	return g.play.values[x].isTrue == (l > 0)
 }
 
-// constant returns a variable's value in the play as a literal.
-func (g *Game) constant(x Lit) Lit {
-	if g.holds(x) {
-		return g.graph.True
+func (g *Game) isStale(x Lit) bool {
+	v := &g.vertices[x]
+	return v.size >= 0 && g.play.values[x].since < g.play.changed[v.turn]
+}
+
+func (g *Game) evaluate(x Lit) {
+	result := value{isTrue: true, since: g.play.now}
+	for _, l := range g.operands(x) {
+		g.work++
+		if g.isStale(l.Var()) {
+			g.evaluate(l.Var())
+		}
+		if g.play.values[l.Var()].isTrue != (l > 0) {
+			result.isTrue = false
+			break
+		}
 	}
-	return -g.graph.True
+	g.play.values[x] = result
+}
+
+// truth returns a value as a literal.
+func (g *Game) truth(isTrue bool) Lit {
+	if isTrue {
+		return g.top
+	}
+	return -g.top
 }
 
 // constants returns the turn's move in the play.
 func (t *turn) constants() []Lit {
 	move := make([]Lit, 0, 2*len(t.vars))
 	for _, x := range t.vars {
-		move = append(move, x, t.constant(x))
+		move = append(move, x, t.truth(t.holds(x)))
 	}
 	return move
 }

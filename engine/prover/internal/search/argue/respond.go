@@ -27,7 +27,7 @@ type cell struct {
 func (t *turn) respond(lemma []Lit) (move []Lit) {
 	r := response{turn: t, cells: map[Lit]*cell{}, demands: make([][]Lit, len(t.vars))}
 	for i, x := range t.vars {
-		r.cells[x] = &cell{last: i, samples: [3]uint64{0, ^uint64(0), sample(x)}, images: [2]Lit{0, t.constant(x)}}
+		r.cells[x] = &cell{last: i, samples: [3]uint64{0, ^uint64(0), sample(x)}, images: [2]Lit{0, t.truth(t.holds(x))}}
 	}
 	for _, l := range lemma {
 		r.demand(-l, len(t.vars))
@@ -36,8 +36,9 @@ func (t *turn) respond(lemma []Lit) (move []Lit) {
 		for j, l := range r.demands[i] {
 			r.demands[i][j] = r.image(l, i)
 		}
-		keeps := t.graph.And(r.demands[i]...)
-		if r.cells[x].images[0] = keeps; !t.holds(x) {
+		keeps := t.and(r.demands[i]...)
+		r.cells[x].images[0] = keeps
+		if !t.holds(x) {
 			r.cells[x].images[0] = -keeps
 		}
 		move = append(move, x, r.cells[x].images[0])
@@ -47,7 +48,7 @@ func (t *turn) respond(lemma []Lit) (move []Lit) {
 
 // sample returns 64 values that look random.
 func sample(x Lit) uint64 {
-	z := uint64(x) * 0x9e3779b97f4a7c15
+	z := uint64(x) * goldenRatio
 	z = (z ^ z>>30) * 0xbf58476d1ce4e5b9
 	z = (z ^ z>>27) * 0x94d049bb133111eb
 	return z ^ z>>31
@@ -57,13 +58,13 @@ func signed(samples uint64, l Lit) uint64 { return samples ^ uint64(int64(l)>>63
 
 // cell returns nil for a literal that does not depend on the move.
 func (r *response) cell(l Lit) *cell {
-	if r.turnOfLit(l) < r.number {
+	if r.turnOf(l) < r.number {
 		return nil
 	}
 	if c := r.cells[l.Var()]; c != nil {
 		return c
 	}
-	c, operands := &cell{samples: [3]uint64{^uint64(0), ^uint64(0), ^uint64(0)}}, r.graph.Vertices[l.Var()].Operands
+	c, operands := &cell{samples: [3]uint64{^uint64(0), ^uint64(0), ^uint64(0)}}, r.operands(l)
 	r.spend(8 + 4*len(operands))
 	for _, operand := range operands {
 		if o := r.cell(operand); o != nil {
@@ -101,7 +102,7 @@ func (r *response) demand(l Lit, above int) {
 	}
 	c.demanded = true
 	var reason Lit
-	for _, operand := range r.graph.Vertices[l.Var()].Operands {
+	for _, operand := range r.operands(l) {
 		switch {
 		case l > 0:
 			r.demand(operand, c.last)
@@ -125,11 +126,11 @@ func (r *response) image(l Lit, place int) Lit {
 		image = &c.images[1]
 	}
 	if *image == 0 {
-		operands := slices.Clone(r.graph.Vertices[l.Var()].Operands)
+		operands := slices.Clone(r.operands(l))
 		for i, operand := range operands {
 			operands[i] = r.image(operand, place)
 		}
-		*image = r.graph.And(operands...)
+		*image = r.and(operands...)
 	}
-	return *image * (l / l.Var())
+	return image.WithSignOf(l)
 }

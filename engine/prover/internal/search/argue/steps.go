@@ -2,77 +2,44 @@ package argue
 
 import (
 	"slices"
-	"sort"
 
 	"github.com/sumcert/sumcert/engine/internal/plan"
 	"github.com/sumcert/sumcert/engine/prover/internal/search/sat"
-	"github.com/sumcert/sumcert/engine/prover/internal/system/memory"
 )
-
-// A fact is a clause that the search has used, noted by where it comes from.
-// Its number is its name in the solvers.
-type fact struct {
-	kind          factKind
-	premise       int32
-	vertex, other Lit
-}
-
-type factKind uint8
-
-const (
-	goal         factKind = iota // what the loser wants
-	whole                        // the operands imply vertex; with a premise that it is false, that one of them is
-	part                         // vertex implies other; with a premise that it is true, other
-	instantiated                 // the premise after the move numbered other
-	learnt                       // the clause that the solver of the turn numbered other calls premise
-)
-
-const noPremise = -1
-
-// An instance is a move that has been put into a lemma.
-type instance struct {
-	move       []Lit
-	first, end Lit // the vertices that it made
-	name       int32
-}
-
-func (g *Game) note(f fact) int32 {
-	g.facts = append(memory.Double(g.facts, 1), f)
-	return int32(len(g.facts) - 1)
-}
 
 // A writer turns the facts that the verdict rests on into steps. They make
-// fewer vertices than the search did, so it follows them on a graph of its own.
+// fewer vertices than the search did, so it follows them on the unfolded graph.
 type writer struct {
 	*Game
 	steps  []plan.Step
-	mirror *plan.Graph
-	images []Lit   // by vertex of the search, once it is in the mirror
-	firsts []int32 // by vertex of the mirror: the first of its clauses among the lemmas
+	twins  []Lit   // by vertex of the search: the unfolded graph's, once that has it
+	firsts []int32 // by unfolded vertex: the first of its clauses among the lemmas
 	lemmas [][]Lit // nil for the clauses of a conjunction
 	names  []int32 // by fact: its hint once it is written, or 0
-	needed []bool  // by fact
+	uses   []use   // by fact
 }
 
+// A use says how the verdict rests on a fact.
+type use uint8
+
+const (
+	unused    use = iota
+	asPremise     // of other facts
+	asWhole       // in a solver, or in another way that needs all of it
+)
+
 // Steps returns, after Solve, the argument from its first step, which has yet
-// to name the definitions. The graph must be another like the one that New was given.
-func (g *Game) Steps(graph *plan.Graph) []plan.Step {
-	w := writer{
-		Game: g, mirror: graph, steps: []plan.Step{{Kind: plan.Unfold}}, lemmas: [][]Lit{{g.product}},
-		images: make([]Lit, len(g.graph.Vertices)), names: make([]int32, len(g.facts)), needed: make([]bool, len(g.facts)),
-	}
+// to name the definitions.
+func (g *Game) Steps() []plan.Step {
+	g.hasVerdict = true
+	w := writer{Game: g, steps: []plan.Step{{Kind: plan.Unfold}}, lemmas: [][]Lit{{g.product}}, uses: make([]use, len(g.facts))}
 	if g.isTrue {
 		w.steps[0].Kind, w.lemmas[0][0] = plan.Oppose, -g.product
 	}
-	for x := range graph.Vertices {
-		w.images[x] = Lit(x)
-	}
-	w.names[0] = -1
-	w.followVertices()
-	// A turn's facts come from later turns, and those of the first move from all.
-	turns := slices.Clone(g.turns)
-	if last := len(turns) - 1; turns[last].blamesVariables {
-		turns = append([]*turn{turns[last]}, turns[:last]...)
+	// A turn's facts come from later turns, and those of the closing one from all.
+	turns := g.turns
+	if g.closing != nil {
+		turns = slices.Concat([]*turn{g.closing}, turns)
 	}
 	cores := make([][]int32, len(turns))
 	w.need(g.verdict, cores)
@@ -80,6 +47,13 @@ func (g *Game) Steps(graph *plan.Graph) []plan.Step {
 	for i, t := range turns {
 		derivations[i] = w.derive(t, cores)
 	}
+	w.trim()
+	w.twins, w.names = make([]Lit, len(g.vertices)), make([]int32, len(g.facts))
+	for x := range g.unfolded.Vertices {
+		w.twins[x] = Lit(x)
+	}
+	w.names[0] = -1
+	w.followVertices()
 	for _, d := range slices.Backward(derivations) {
 		w.writeDerivation(d)
 	}
@@ -88,9 +62,14 @@ func (g *Game) Steps(graph *plan.Graph) []plan.Step {
 
 // need follows a fact back to the goal, or to a core, which it lists by turn.
 func (w *writer) need(name int32, cores [][]int32) {
-	for ; name > 0 && !w.needed[name]; name = w.facts[name].premise {
-		if w.needed[name] = true; w.facts[name].kind == learnt {
-			cores[w.facts[name].other] = append(cores[w.facts[name].other], name)
+	for how := asWhole; name > 0; name, how = w.facts[name].premise, asPremise {
+		isNew := w.uses[name] == unused
+		w.uses[name] = max(w.uses[name], how)
+		if !isNew {
+			return
+		}
+		if f := w.facts[name]; f.kind == learnt {
+			cores[f.other] = append(cores[f.other], name)
 			return
 		}
 	}
@@ -129,14 +108,15 @@ func (w *writer) writeDerivation(d derivation) {
 		return w.hint(name)
 	}
 	for _, lemma := range d.lemmas {
-		hints, clause := make([]int32, len(lemma.Hints)), make([]Lit, len(lemma.Lits))
+		hints := make([]int32, len(lemma.Hints))
 		for i, name := range lemma.Hints {
 			hints[i] = hint(name)
 		}
-		for i, l := range lemma.Lits {
-			clause[i] = w.image(d.turn.outer(l))
+		var clause []Lit
+		for _, l := range lemma.Lits {
+			clause = d.turn.appendMeaning(clause, l)
 		}
-		written = append(written, w.lemma(clause, hints...))
+		written = append(written, w.lemma(w.twinsOf(clause), hints...))
 	}
 	for i, name := range d.cores {
 		w.names[name] = hint(d.results[i])
@@ -144,20 +124,28 @@ func (w *writer) writeDerivation(d derivation) {
 }
 
 func (w *writer) lemma(clause []Lit, hints ...int32) int32 {
-	w.spend(8 + len(hints))
-	w.steps = append(w.steps, plan.Step{Kind: plan.Lemma, Lits: ascending(clause), Numbers: hints})
+	w.spend(8 + len(clause) + len(hints))
+	clause = slices.Compact(ascending(clause))
+	w.steps = append(w.steps, plan.Step{Kind: plan.Lemma, Lits: clause, Numbers: hints})
 	w.lemmas = append(w.lemmas, clause)
 	return -int32(len(w.lemmas))
 }
 
-// followVertices numbers the lemmas that the mirror's new vertices bring.
+// followVertices numbers the lemmas that new vertices bring.
 func (w *writer) followVertices() {
-	for _, v := range w.mirror.Vertices[len(w.firsts):] {
-		if w.firsts = append(w.firsts, int32(len(w.lemmas))); v.Operands != nil {
+	for _, v := range w.unfolded.Vertices[len(w.firsts):] {
+		w.firsts = append(w.firsts, int32(len(w.lemmas)))
+		if v.Operands != nil {
 			w.lemmas = append(w.lemmas, make([][]Lit, 1+len(v.Operands))...)
 		}
 	}
 }
+
+// wholeHint names the clause that makes a conjunction true if its operands are.
+func (w *writer) wholeHint(x Lit) int32 { return ^w.firsts[x] }
+
+// partHint names the clause that makes one operand true if the conjunction is.
+func (w *writer) partHint(x Lit, operand int) int32 { return ^(w.firsts[x] + 1 + int32(operand)) }
 
 // hint returns the hint for a fact, and writes the steps that it still lacks.
 func (w *writer) hint(name int32) int32 {
@@ -169,14 +157,16 @@ func (w *writer) hint(name int32) int32 {
 		hints = []int32{w.hint(f.premise)}
 	}
 	switch f.kind {
+	case regrouped:
+		w.names[name] = w.regrouped(hints[0])
 	case whole:
-		w.names[name] = w.whole(w.image(f.vertex), hints)
+		w.names[name] = w.whole(w.twin(f.vertex), hints)
 	case part:
-		w.names[name] = w.part(w.image(f.vertex), w.image(f.other), hints)
+		w.names[name] = w.part(w.twin(f.vertex), w.twin(f.other), hints)
 	default:
-		move := w.imagesOf(w.moves[f.other].move)
+		move := w.twinsOf(w.instances[f.other].move)
 		w.steps = append(w.steps, plan.Step{Kind: plan.Instance, Lits: move, Numbers: hints})
-		w.lemmas = append(w.lemmas, normal(w.mirror, w.mirror.Instance(move, w.lemmas[^hints[0]])))
+		w.lemmas = append(w.lemmas, normal(w.unfolded.Instance(move, w.lemmas[^hints[0]]), w.top))
 		w.names[name] = -int32(len(w.lemmas))
 		w.followVertices()
 	}
@@ -185,62 +175,61 @@ func (w *writer) hint(name int32) int32 {
 
 func (w *writer) whole(x Lit, premise []int32) int32 {
 	if premise == nil {
-		return ^w.firsts[x]
+		return w.wholeHint(x)
 	}
-	clause := slices.Clone(w.mirror.Vertices[x].Operands)
-	for i := range clause {
-		clause[i] = -clause[i]
-	}
-	return w.lemma(clause, premise[0], ^w.firsts[x])
+	return w.lemma(opposites(w.unfolded.Vertices[x].Operands), premise[0], w.wholeHint(x))
 }
 
 // part derives l from x. It is an operand, or the conjunction of some.
 func (w *writer) part(x, l Lit, hints []int32) int32 {
-	clauseOf := func(l Lit) (int32, bool) {
-		operands := w.mirror.Vertices[x].Operands
-		i := sort.Search(len(operands), func(i int) bool { return operands[i].Var() >= l.Var() })
-		return ^(w.firsts[x] + 1 + int32(i)), i < len(operands) && operands[i] == l
+	if x == l { // all that trimming has left
+		return hints[0]
+	}
+	hintFor := func(l Lit) (hint int32, isOperand bool) {
+		place, isOperand := placeAmong(w.unfolded.Vertices[x].Operands, l)
+		return w.partHint(x, place), isOperand
 	}
 	clause := []Lit{l}
 	if hints == nil {
 		clause = append(clause, -x)
 	}
-	switch hint, isOperand := clauseOf(l); {
+	switch hint, isOperand := hintFor(l); {
 	case isOperand && hints == nil:
 		return hint
 	case isOperand:
 		return w.lemma(clause, hints[0], hint)
 	}
-	for _, operand := range w.mirror.Vertices[l].Operands {
-		hint, _ := clauseOf(operand)
+	for _, operand := range w.unfolded.Vertices[l].Operands {
+		hint, _ := hintFor(operand)
 		hints = append(hints, hint)
 	}
-	return w.lemma(clause, append(hints, ^w.firsts[l])...)
+	return w.lemma(clause, append(hints, w.wholeHint(l))...)
 }
 
-// image returns a literal of the search in the mirror, and makes its vertex if it has to.
-func (w *writer) image(l Lit) Lit {
+// twin returns a literal of the search in the unfolded graph, and makes its vertex if it has to.
+func (w *writer) twin(l Lit) Lit {
 	x := l.Var()
-	switch v := w.graph.Vertices[x]; {
-	case w.images[x] != 0:
-	case v.Operands == nil:
-		made := w.moves[sort.Search(len(w.moves), func(i int) bool { return w.moves[i].end > x })]
+	switch v := w.vertices[x]; {
+	case w.twins[x] != 0:
+	case v.size == isCopy:
+		made := w.instances[w.copies[v.first].instance]
 		w.hint(made.name)
-		w.images[x] = w.mirror.Instance(w.imagesOf(made.move), []Lit{w.image(v.Original)})[0]
+		w.twins[x] = w.unfolded.Instance(w.twinsOf(made.move), []Lit{w.twin(w.copies[v.first].original)})[0]
 	default:
-		operands := w.imagesOf(v.Operands)
-		if w.images[x] = w.mirror.And(operands...); len(w.mirror.Vertices) > len(w.firsts) {
+		operands := w.twinsOf(w.operands(x))
+		w.twins[x] = w.unfolded.And(operands...)
+		if len(w.unfolded.Vertices) > len(w.firsts) {
 			w.steps = append(w.steps, plan.Step{Kind: plan.Conjoin, Lits: ascending(operands)})
 			w.followVertices()
 		}
 	}
-	return w.images[x] * (l / x)
+	return w.twins[x].WithSignOf(l)
 }
 
-func (w *writer) imagesOf(lits []Lit) []Lit {
-	images := make([]Lit, len(lits))
+func (w *writer) twinsOf(lits []Lit) []Lit {
+	twins := make([]Lit, len(lits))
 	for i, l := range lits {
-		images[i] = w.image(l)
+		twins[i] = w.twin(l)
 	}
-	return images
+	return twins
 }

@@ -6,6 +6,16 @@ import (
 	"github.com/sumcert/sumcert/engine/prover/internal/search/sat"
 )
 
+const (
+	// Vertices are told apart by randomWords of 64 random patterns, and by up to mostWords
+	// of the solver's models. More patterns spare it calls, and take time and memory for each vertex.
+	randomWords, mostWords = 32, 256
+
+	// A vertex is compared with mostCompared of its class, of which the solver tries mostTried,
+	// each for mostConflicts. More finds more equalities, and wastes more on those that only seem so.
+	mostCompared, mostTried, mostConflicts = 200, 8, 1000
+)
+
 // A sweeper goes from the inputs up, and proves each vertex equal to an earlier
 // one that no pattern tells from it. In a miter of similar circuits, each of
 // these proofs is small once those below it are known.
@@ -17,10 +27,9 @@ type sweeper struct {
 }
 
 func (t *turn) sweep() {
-	const randomWords, mostCompared, mostTried = 32, 200, 8
 	s := sweeper{turn: t, cone: t.cone()}
 	// Each vertex is taken with the sign that makes it false in the first pattern.
-	prints, signs := make([]uint64, len(t.graph.Vertices)), make([]Lit, len(t.graph.Vertices))
+	prints, signs := make([]uint64, len(t.vertices)), make([]Lit, len(t.vertices))
 	values := make([]uint64, len(prints))
 	for word := range Lit(randomWords) {
 		s.simulate(values, func(x Lit) uint64 { return sample(x*randomWords + word) })
@@ -28,10 +37,10 @@ func (t *turn) sweep() {
 			if word == 0 {
 				signs[x] = 1 - 2*Lit(values[x]&1)
 			}
-			prints[x] = (prints[x]>>29 ^ prints[x] ^ signed(values[x], signs[x])) * 0x9e3779b97f4a7c15
+			prints[x] = (prints[x]>>29 ^ prints[x] ^ signed(values[x], signs[x])) * goldenRatio
 		}
 	}
-	classes := map[uint64][]Lit{0: {-t.graph.True}}
+	classes := map[uint64][]Lit{0: {-t.top}}
 	for _, x := range s.cone {
 		l, class, tried, isNew := x*signs[x], classes[prints[x]], 0, true
 		for i := 0; i < min(len(class), mostCompared) && tried < mostTried && isNew; i++ {
@@ -48,10 +57,10 @@ func (t *turn) sweep() {
 // simulate evaluates the cone on 64 patterns.
 func (s *sweeper) simulate(values []uint64, input func(x Lit) uint64) {
 	s.spend(len(s.cone))
-	values[s.graph.True] = ^uint64(0)
+	values[s.top] = ^uint64(0)
 	for _, x := range s.cone {
-		operands := s.graph.Vertices[x].Operands
-		if operands == nil {
+		operands := s.operands(x)
+		if !s.isConjunction(x) {
 			values[x] = input(x)
 			continue
 		}
@@ -72,11 +81,11 @@ func (s *sweeper) agree(a, b Lit) bool {
 
 // proveImplies gives the solver the clause (-a, b), if that is easy to derive.
 func (s *sweeper) proveImplies(a, b Lit) bool {
-	const mostConflicts = 1000
 	assumed := []sat.Lit{s.inner(a), s.inner(-b)}
 	s.addPending()
 	found, settled := s.solver.Try(mostConflicts, assumed...)
-	switch s.charge(); {
+	s.charge()
+	switch {
 	case found:
 		s.noteModel()
 	case settled:
@@ -91,14 +100,13 @@ func (s *sweeper) proveImplies(a, b Lit) bool {
 
 // noteModel makes the solver's model one of the patterns.
 func (s *sweeper) noteModel() {
-	const mostWords = 256
 	if s.counted%64 == 0 && len(s.models) < mostWords {
-		s.models, s.bytes = append(s.models, make([]uint64, len(s.graph.Vertices))), s.bytes+8*int64(len(s.graph.Vertices))
+		s.models, s.held = append(s.models, make([]uint64, len(s.vertices))), s.held+8*int64(len(s.vertices))
 	}
 	values, bit := s.models[s.counted/64%mostWords], uint64(1)<<(s.counted%64)
 	s.counted++
 	s.simulate(values, func(x Lit) uint64 {
-		if e, isEncoded := s.encoded[x]; isEncoded && s.solver.Value(e.positive) {
+		if s.inModel(x) {
 			return values[x] | bit
 		}
 		return values[x] &^ bit
