@@ -43,8 +43,8 @@ const (
 	decidingHeadStart, countingHeadStart = 1 << 27, 1 << 24
 )
 
-// Rows returns the portfolio. The choice rests only on the question and on
-// whether there is a circuit, a universal variable or a given order. The first
+// Rows returns the portfolio. The choice rests only on the question, the size, the
+// shape of the prefix, and whether there is a circuit or a given order. The first
 // row runs alone for a turn, so it is the one that suits most.
 func (r Request) Rows() []Row {
 	var rows []Row

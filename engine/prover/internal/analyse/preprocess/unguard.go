@@ -66,11 +66,8 @@ func (s *simplifier) unguard() {
 
 // implicants returns a literal itself, and some frequent ones that imply it.
 func (u *unguarding) implicants(l Lit) []implicant {
-	if u.count(l) < leastGuarded {
-		return nil
-	}
 	found, isKnown := u.implying[l]
-	if isKnown {
+	if isKnown || u.count(l) < leastGuarded {
 		return found
 	}
 	found = []implicant{{lit: l}}

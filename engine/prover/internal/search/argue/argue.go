@@ -56,6 +56,8 @@ type Game struct {
 	meter Meter
 	held  int64 // bytes, apart from the graph's and the facts'
 
+	isCounting bool // so there is no witness
+
 	unfolded *plan.Graph // as the argument begins
 	product  Lit         // that the existential player wants to be true
 	goal     Lit         // the same function, perhaps regrouped
@@ -142,7 +144,7 @@ func (g *Game) retreat(loser Players, lemma []Lit, name int32) *turn {
 		case t.player == loser:
 			t.require(lemma, name)
 			return t
-		case last == 0:
+		case last == 0 && !g.isCounting:
 			lemma, name = nil, g.blameFirstMove(loser, lemma, name)
 		default:
 			lemma, name = t.instance(t.answer(lemma), lemma, name)

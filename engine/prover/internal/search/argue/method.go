@@ -56,6 +56,7 @@ func (m Method) Solve(d *method.Draft) method.Result {
 	if m.Narrow == Both && len(game.turns) < fewestTurnsToNarrow {
 		return method.Withdraw("with so few turns, a narrow search repeats the others")
 	}
+	game.isCounting = d.Task.Problem.Counting
 	isTrue := game.Solve()
 	if isTrue && d.Task.Problem.Counting {
 		return method.Withdraw("the count is not 0")
