@@ -44,7 +44,7 @@ def Agenda.add (agenda : Agenda m) (s : Point m) (k : Elem m) :
       then .ok (agenda.setIfInBounds number (some ⟨entry.ref, (s, k) :: entry.samples⟩))
       else .error misnumbered
 
-def Agenda.addAll (agenda : Agenda m) : Claims m → Except String (Agenda m)
+def Agenda.addAll (agenda : Agenda m) : ClaimList m → Except String (Agenda m)
   | [] => .ok agenda
   | c :: rest => do (← agenda.add c.point c.value c.ref.gate c.ref.valid).addAll rest
 
@@ -85,7 +85,7 @@ theorem Agenda.add_sound {s : Point m} {k : Elem m} {gate : Gate} {valid : gate.
     · exact (by grind : entry = other) ▸ old
     · exact holds i other (by grind)
 
-theorem Agenda.addAll_sound {claims : Claims m} (added : agenda.addAll claims = .ok next)
+theorem Agenda.addAll_sound {claims : ClaimList m} (added : agenda.addAll claims = .ok next)
     (holds : next.Holds) : agenda.Holds ∧ claims.Hold := by
   induction claims generalizing agenda with
   | nil => exact ⟨Except.ok.inj added ▸ holds, nofun⟩

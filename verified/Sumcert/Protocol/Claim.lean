@@ -22,21 +22,21 @@ structure Claim (m : Modulus) where
 
 def Claim.Holds (c : Claim m) : Prop := c.value = c.ref.gate.extension c.point
 
-abbrev Claims (m : Modulus) := List (Claim m)
+abbrev ClaimList (m : Modulus) := List (Claim m)
 
-def Claims.Hold (claims : Claims m) : Prop := ∀ c ∈ claims, c.Holds
+def ClaimList.Hold (claims : ClaimList m) : Prop := ∀ c ∈ claims, c.Holds
 
-@[simp] theorem Claims.hold_append {first second : Claims m} :
+@[simp] theorem ClaimList.hold_append {first second : ClaimList m} :
     Hold (first ++ second) ↔ first.Hold ∧ second.Hold := List.forall_mem_append
 
-def claim (K : Known m) (A : Ref) (s : Point m) (k : Elem m) : Verifier (Claims m) :=
+def claim (K : Known m) (A : Ref) (s : Point m) (k : Elem m) : Verifier (ClaimList m) :=
   match K.leaf s A.gate with
   | some value => if value = k then pure [] else fail "false claim: a known gate has another value"
   | none => pure [⟨A, s, k⟩]
 
 /-- `meaning` turns the message into the value of the reference. -/
 @[inline] def obtain (meaning : Elem m → Elem m) (K : Known m) (A : Ref) (s : Point m) :
-    Verifier (Elem m × Claims m) :=
+    Verifier (Elem m × ClaimList m) :=
   match K.leaf s A.gate with
   | some value => pure (value, [])
   | none => do
@@ -49,14 +49,14 @@ def Gate.signed (k : Elem m) : Gate → Elem m
   | _ => k
 
 /-- `value` of docs/format.md. The message is the value of the gate, without the negation. -/
-def gateValue (K : Known m) (A : Ref) (s : Point m) : Verifier (Elem m × Claims m) :=
+def gateValue (K : Known m) (A : Ref) (s : Point m) : Verifier (Elem m × ClaimList m) :=
   obtain (A.gate.signed ·) K A s
 
-def operandValue (K : Known m) (A : Ref) (s : Point m) : Verifier (Elem m × Claims m) :=
+def operandValue (K : Known m) (A : Ref) (s : Point m) : Verifier (Elem m × ClaimList m) :=
   obtain id K A s
 
 def cofactors (K : Known m) (x : Nat) (A : Ref) (s : Point m) :
-    Verifier (Elem m × Elem m × Claims m) := do
+    Verifier (Elem m × Elem m × ClaimList m) := do
   let a0 ← readElem
   let a1 ← readElem
   let r ← challenge

@@ -42,7 +42,7 @@ theorem safe_rounds (suits : m.Suits limit) {F : Point m → Elem m} (quadratic 
 
 /-- Reduces a product or an exclusive or. -/
 @[inline] def reducePair (K : Known m) (op : Elem m → Elem m → Elem m) (label : Label) (A B : Ref)
-    (s : Point m) (k : Elem m) : Verifier (Claims m) := do
+    (s : Point m) (k : Elem m) : Verifier (ClaimList m) := do
   let (s, k) ← rounds s k (label.bottomUp (A.vars.inter B.vars).toList)
   let (a, first) ← operandValue K A s
   let (b, second) ← operandValue K B s
@@ -50,18 +50,18 @@ theorem safe_rounds (suits : m.Suits limit) {F : Point m → Elem m} (quadratic 
   return first ++ second
 
 def reduceForall (K : Known m) (label : Label) (vars : VarSet) (x : Nat) (A : Ref) (s : Point m)
-    (k : Elem m) : Verifier (Claims m) := do
+    (k : Elem m) : Verifier (ClaimList m) := do
   let (s, k) ← rounds s k (label.bottomUp vars.toList)
   let (a0, a1, claims) ← cofactors K x A s
   ensure (k = a0 * a1) "false claim: a quantifier's value does not follow from its cofactors"
   return claims
 
-def reduceSum (K : Known m) (A : Ref) (s : Point m) (k : Elem m) : List Nat → Verifier (Claims m)
+def reduceSum (K : Known m) (A : Ref) (s : Point m) (k : Elem m) : List Nat → Verifier (ClaimList m)
   | [] => claim K A s k
   | x :: rest => reduceSum K A (s.set x .half) (k * .half) rest
 
 def reduceWeightedSum (K : Known m) (x : Nat) (w0 w1 : Elem m) (A : Ref) (s : Point m) (k : Elem m) :
-    Verifier (Claims m) :=
+    Verifier (ClaimList m) :=
   match (w0 + w1).inverse? with
   | some inverse => claim K A (s.set x (w1 * inverse.val)) (k * inverse.val)
   | none => do
@@ -69,7 +69,7 @@ def reduceWeightedSum (K : Known m) (x : Nat) (w0 w1 : Elem m) (A : Ref) (s : Po
     ensure (k = w0 * a0 + w1 * a1) "false claim: a sum's value does not follow from its cofactors"
     return claims
 
-def reduce (K : Known m) (s : Point m) (k : Elem m) : (gate : Gate) → gate.Valid → Verifier (Claims m)
+def reduce (K : Known m) (s : Point m) (k : Elem m) : (gate : Gate) → gate.Valid → Verifier (ClaimList m)
   | .product label _ A B, valid => reducePair K (· * ·) label ⟨A, valid.2.1⟩ ⟨B, valid.2.2⟩ s k
   | .xor label _ A B, valid => reducePair K .xor label ⟨A, valid.2.1⟩ ⟨B, valid.2.2⟩ s k
   | .all label vars x A, valid => reduceForall K label vars x ⟨A, valid.2⟩ s k
@@ -89,7 +89,7 @@ theorem safe_reducePair (suits : m.Suits limit) {op : Elem m → Elem m → Elem
   refine (safe_rounds suits fun x => bilinear.quadratic (left.affine x) (right.affine x)).bind ?_
   refine fun (t, k') undone => safe_obtain.bind fun (a, first) ha => ?_
   refine safe_obtain.bind fun (b, second) hb => ?_
-  simp only [safe_bind, safe_ensure, safe_pure, Claims.hold_append]
+  simp only [safe_bind, safe_ensure, safe_pure, ClaimList.hold_append]
   intro test hold
   rw [undone (by rw [test, ha hold.1, hb hold.2])]
   refine (bilinear.extends left right fun x unshared => ?_).unique h s

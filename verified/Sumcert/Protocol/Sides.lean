@@ -48,14 +48,14 @@ theorem safe_drawPoint (suits : m.Suits limit) {F G : Point m → Elem m} (hF : 
       fun equal => differ (by simpa using agree equal (t.get x))
 
 /-- The claims that were made stand latest first. -/
-def claimSides (K : Known m) (s : Point m) (made : Claims m) : List SideClaim → Verifier (Claims m)
+def claimSides (K : Known m) (s : Point m) (made : ClaimList m) : List SideClaim → Verifier (ClaimList m)
   | [] => pure made
   | side :: rest => do
     let (k, right) ← gateValue K side.right s
     let left ← claim K side.left s k
     claimSides K s (left ++ right ++ made) rest
 
-theorem safe_claimSides {K : Known m} {s : Point m} {made : Claims m} {sides : List SideClaim} :
+theorem safe_claimSides {K : Known m} {s : Point m} {made : ClaimList m} {sides : List SideClaim} :
     (claimSides K s made sides).Safe limit fun claims => claims.Hold →
       made.Hold ∧ ∀ side ∈ sides, side.left.gate.extension s = side.right.gate.extension s := by
   induction sides generalizing made with
@@ -63,7 +63,7 @@ theorem safe_claimSides {K : Known m} {s : Point m} {made : Claims m} {sides : L
   | cons side rest ih =>
     refine safe_obtain.bind fun (k, right) hr => safe_claim.bind fun left hl => ?_
     refine ih.mono fun claims later hold => ?_
-    simp only [Claims.hold_append] at later
+    simp only [ClaimList.hold_append] at later
     have ⟨⟨⟨leftHold, rightHold⟩, before⟩, others⟩ := later hold
     exact ⟨before, List.forall_mem_cons.mpr ⟨(hl leftHold).symm.trans (hr rightHold), others⟩⟩
 
@@ -71,10 +71,10 @@ def sideVariables (sides : List SideClaim) : List Nat :=
   firstOccurrences {} [] (sides.flatMap fun side => [side.left.vars.toList, side.right.vars.toList])
 
 /-- Part 2 of the walk. -/
-def testSides (K : Known m) (made : Claims m) (sides : List SideClaim) : Verifier (Claims m) := do
+def testSides (K : Known m) (made : ClaimList m) (sides : List SideClaim) : Verifier (ClaimList m) := do
   claimSides K (← drawPoint .origin (sideVariables sides)) made sides
 
-theorem safe_testSides (suits : m.Suits limit) {K : Known m} {made : Claims m}
+theorem safe_testSides (suits : m.Suits limit) {K : Known m} {made : ClaimList m}
     {sides : List SideClaim} :
     (testSides K made sides).Safe limit fun claims => claims.Hold →
       made.Hold ∧ ∀ side ∈ sides, side.Holds := by

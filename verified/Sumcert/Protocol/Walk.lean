@@ -11,14 +11,14 @@ open Verifier
 variable {m : Modulus} {limit : Nat}
 
 /-- Part 1 of the walk. The claims that were made stand latest first. -/
-def multiplyFinals (K : Known m) (k : Elem m) (made : Claims m) :
-    List Ref → Verifier (Elem m × Claims m)
+def multiplyFinals (K : Known m) (k : Elem m) (made : ClaimList m) :
+    List Ref → Verifier (Elem m × ClaimList m)
   | [] => pure (k, made)
   | final :: rest => do
     let (value, claims) ← gateValue K final .origin
     multiplyFinals K (k * value) (claims ++ made) rest
 
-theorem safe_multiplyFinals {K : Known m} {k : Elem m} {made : Claims m} {finals : List Ref} :
+theorem safe_multiplyFinals {K : Known m} {k : Elem m} {made : ClaimList m} {finals : List Ref} :
     (multiplyFinals K k made finals).Safe limit fun (product, claims) => claims.Hold →
       made.Hold ∧ ∀ M : Int, product * residue M =
         k * residue (finals.foldr (fun final rest => final.value .allFalse * rest) M) := by
@@ -27,7 +27,7 @@ theorem safe_multiplyFinals {K : Known m} {k : Elem m} {made : Claims m} {finals
   | cons final rest ih =>
     refine safe_obtain.bind fun (value, own) right => ih.mono fun (product, claims) later hold => ?_
     have ⟨hold, equal⟩ := later hold
-    rw [Claims.hold_append] at hold
+    rw [ClaimList.hold_append] at hold
     refine ⟨hold.2, fun M => ?_⟩
     rw [equal, right hold.1, final.valid.extends.corners .origin .allFalse Point.get_origin,
       List.foldr_cons, residue_mul, Lean.Grind.Semiring.mul_assoc, Ref.value]
