@@ -46,7 +46,7 @@ def variables (words : List String) : Except String (List Nat) :=
     require l.sign s!"{l} is negative, where a variable should stand"
     return l.var
 
-def File.mention (f : File) (question : Question) (x : Nat) : Except String File := do
+@[inline] def File.mention (f : File) (question : Question) (x : Nat) : Except String File := do
   require f.headerLine.isSome "the \"p cnf\" header must come first"
   require (x ≤ f.n ∨ question = .decide) s!"variable {x} is above the header's count"
   return { f with n := max f.n x }
@@ -102,6 +102,7 @@ def File.comment (f : File) (question : Question) (line : Nat) (words : List Str
   | ["c", "p", "weight", l, weight] | ["c", "p", "weight", l, weight, "0"] =>
     let some value := rational? weight.toList | throw s!"{quote weight} is not a weight"
     return { f with weights := (line, ← literal l, value) :: f.weights }
+  | "c" :: "p" :: "weight" :: _ => throw "expected a literal, one real weight and an optional 0"
   | _ =>
     require (question = .decide ∨ !isSuspect words) "this comment may change the count in some tool"
     return f
@@ -165,19 +166,24 @@ def normalClause (lits : List Lit) : Option Clause :=
 def File.problem (f : File) (question : Question) : Except String Problem := do
   let some line := f.headerLine | throw "1: no \"p cnf\" header"
   require f.unfinished.isEmpty s!"{line}: the last clause after this header lacks its 0"
-  -- With fewer clauses the file may have been cut. With more, an empty one may only mark the end.
-  let found := f.clauses.length
-  require (found = f.announced ∨ (f.announced < found ∧ [] ∉ f.clauses))
-    s!"{line}: the header says {f.announced} clauses, but the file has {found}"
+  require (f.clauses.length ≤ f.announced ∨ [] ∉ f.clauses)
+    s!"{line}: more clauses than the header says, and an empty one may only be a mark of the end"
   let ranks ← f.prefixRanks
   let ranks ← if question = .count then f.project ranks else pure ranks
   let weights ← if question = .count then f.countedWeights ranks else pure []
   let clauses := f.clauses.reverse.filterMap normalClause
   return { question, ranks, weights, clauses, parities := [], nodes := #[], roots := [] }
 
+def File.warning (f : File) : Option String := do
+  guard (f.clauses.length < f.announced)
+  return s!"{← f.headerLine}: the header says {f.announced} clauses, but the file has {f.clauses.length}: \
+    it may have been cut short"
+
 end Dimacs
 
-def readDimacs (question : Question) (file : ByteArray) : Except String Problem := do
-  (← Text.foldLines file {} (Dimacs.File.line question)).problem question
+/-- The file's problem, and perhaps a warning. -/
+def readDimacs (question : Question) (file : ByteArray) : Except String (Problem × Option String) := do
+  let f ← Text.foldLines (Dimacs.File.line question) file {}
+  return (← f.problem question, f.warning)
 
 end Sumcert

@@ -1,6 +1,7 @@
 import Sumcert.Basic.Bytes
 import Sumcert.Basic.Require
 import Sumcert.Input.Encoding
+import Sumcert.Plan.Valid
 
 /-!
 # Reading a normal form
@@ -75,6 +76,7 @@ def readNormalForm (file : ByteArray) : Except String Problem :=
   | .error cause position => throw s!"a damaged normal form: {cause}, at byte {position}"
   | .ok P _ => do
     require (P.encode = file) "a damaged normal form: it is not the exact encoding of a problem"
+    require (P.Valid ∧ ∀ entry ∈ P.weights, P.IsVar entry.1) "a damaged normal form: it is not well formed"
     return P
 
 theorem readNormalForm_encode {file : ByteArray} {P : Problem} (h : readNormalForm file = .ok P) :
@@ -82,7 +84,7 @@ theorem readNormalForm_encode {file : ByteArray} {P : Problem} (h : readNormalFo
   unfold readNormalForm at h
   split at h
   · simp at h
-  · simp only [require_bind_ok, pure_ok] at h
-    exact h.2 ▸ h.1
+  · simp only [bind_ok, require_ok, pure_ok, exists_const] at h
+    exact h.2.2 ▸ h.1
 
 end Sumcert

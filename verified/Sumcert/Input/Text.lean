@@ -8,40 +8,36 @@ namespace Sumcert.Text
 @[inline] def isSpace (byte : UInt8) : Bool := byte == 32 || (9 ≤ byte && byte ≤ 13)
 
 /-- The words between two positions. Each byte is one character, whatever the code page. -/
-def words (file : ByteArray) (start stop : Nat) : List String := Id.run do
-  let mut words := #[]
-  let mut word := ""
-  for i in [start:stop] do
-    if !isSpace file[i]! then
-      word := word.push (.ofUInt8 file[i]!)
-    else if !word.isEmpty then
-      words := words.push word
-      word := ""
-  return (if word.isEmpty then words else words.push word).toList
+def words (file : ByteArray) (i stop : Nat) (word := "") (earlier : List String := []) : List String :=
+  if i < stop then
+    if !isSpace file[i]! then words file (i + 1) stop (word.push (.ofUInt8 file[i]!)) earlier
+    else words file (i + 1) stop "" (if word.isEmpty then earlier else word :: earlier)
+  else (if word.isEmpty then earlier else word :: earlier).reverse
 
-/-- Hands `read` the number and the words of each line. LF, CRLF and CR each end one. -/
-@[inline] def foldLines {σ : Type} (file : ByteArray) (state : σ)
-    (read : σ → Nat → List String → Except String σ) : Except String σ := do
-  let mut state := state
-  let mut number := 1
-  let mut start := 0
-  for i in [:file.size + 1] do
-    if i == file.size || file[i]! == 10 || (file[i]! == 13 && file[i + 1]? != some 10) then
-      state ← (read state number (words file start i)).mapError (s!"{number}: {·}")
-      number := number + 1
-      start := i + 1
-    else
-      require (file[i]! != 0) s!"{number}: a zero byte: this is compressed, binary or UTF-16"
-  return state
+/-- Whether a line ends at this position, with LF, CRLF, CR or the end of the file. -/
+@[inline] def endsLine (file : ByteArray) (i : Nat) : Bool :=
+  i == file.size || file[i]! == 10 || (file[i]! == 13 && file[i + 1]? != some 10)
+
+/-- Hands `read` the number and the words of each line. The current one began at `start`. -/
+def foldLines {σ : Type} (read : σ → Nat → List String → Except String σ) (file : ByteArray) (state : σ)
+    (number := 1) (start i := 0) : Except String σ := do
+  if file.size < i then return state
+  else if endsLine file i then
+    let state ← (read state number (words file start i)).mapError (s!"{number}: {·}")
+    foldLines read file state (number + 1) (i + 1) (i + 1)
+  else if file[i]! == 0 then throw s!"{number}: a zero byte: this is compressed, binary or UTF-16"
+  else foldLines read file state number start (i + 1)
+termination_by file.size + 1 - i
 
 /-- A word for a message: short, and without control characters. -/
 def quote (word : String) : String :=
   (String.ofList ((word.toList.take 40).map fun c => if ' ' ≤ c ∧ c ≤ '~' then c else '?')).quote
 
 /-- Decimal digits, of which there are 1 to 10,000. -/
-def natural? (digits : List Char) : Option Nat := do
-  guard (!digits.isEmpty && digits.length ≤ 10000 && digits.all Char.isDigit)
-  return digits.foldl (fun v digit => 10 * v + (digit.toNat - '0'.toNat)) 0
+def natural? (digits : List Char) : Option Nat :=
+  if !digits.isEmpty && digits.length ≤ 10000 && digits.all Char.isDigit
+  then some (digits.foldl (fun v digit => 10 * v + (digit.toNat - '0'.toNat)) 0)
+  else none
 
 /-- Splits an optional sign off. -/
 @[inline] def sign : List Char → Int × List Char
