@@ -12,8 +12,8 @@ theorem Wins.choosing (won : Wins ρ goal start) (mine : ¬ Universal (ρ x))
     (depends : DependsOn choose (ρ · ≤ ρ x)) (reaches : ∀ a, goal a → goal' (a.set x (choose a))) :
     Wins ρ goal' (start.set x (choose start)) := by
   by_cases existential : Existential (ρ x)
-  · refine (won.adjust (fun a => a.set x (choose a)) (by grind) (fun a b y same => ?_) fun a _ => reaches a).of_start
-      (by grind)
+  · refine (won.adjust (fun a => a.set x (choose a)) (by grind) (fun a b y same => ?_)
+      fun a _ => reaches a).of_start (by grind)
     by_cases h : y = x
     · simp [h, depends a b (h ▸ same)]
     · simp [h, same y]

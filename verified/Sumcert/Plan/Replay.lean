@@ -3,6 +3,7 @@ import Sumcert.Rules.Build
 import Sumcert.Rules.Define
 import Sumcert.Rules.Discard
 import Sumcert.Rules.Enumerate
+import Sumcert.Rules.Hoist
 import Sumcert.Rules.Qrat
 import Sumcert.Rules.Resolve
 
@@ -48,7 +49,8 @@ theorem Replay.plain_sound {rule : State → Except String State} (h : r.plain r
 
 theorem Replay.claiming_sound {rule : State → Except String (SideClaim × State)} (h : r.claiming rule = .ok r')
     (sound : r.Sound c)
-    (keeps : ∀ {drops s s' claim}, Invariant c drops s → rule s = .ok (claim, s') → claim.Holds → Invariant c drops s') :
+    (keeps : ∀ {drops s s' claim},
+      Invariant c drops s → rule s = .ok (claim, s') → claim.Holds → Invariant c drops s') :
     r'.Sound c := by
   succeeds claiming at h
   obtain ⟨claim, state, applied, rfl⟩ := h
@@ -66,7 +68,8 @@ theorem Replay.claiming_sound {rule : State → Except String (SideClaim × Stat
 
 theorem Replay.hinted_sound {rule : State → Marks → Except String (Marks × State)} (h : r.hinted rule = .ok r')
     (sound : r.Sound c)
-    (keeps : ∀ {drops s s' marks marks'}, Invariant c drops s → rule s marks = .ok (marks', s') → Invariant c drops s') :
+    (keeps : ∀ {drops s s' marks marks'},
+      Invariant c drops s → rule s marks = .ok (marks', s') → Invariant c drops s') :
     r'.Sound c := by
   succeeds hinted at h
   obtain ⟨marks, state, applied, rfl⟩ := h

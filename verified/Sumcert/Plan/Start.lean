@@ -54,7 +54,8 @@ theorem Problem.all_conjuncts (P : Problem) (order : Array Nat) (Q : Slot → Pr
 
 theorem Problem.Valid.parity_value {P : Problem} (valid : P.Valid) {parity : Parity} (mem : parity ∈ P.parities)
     (label : Label) (a : Assignment) :
-    (if parity.odd then Ref.parity label (.ofList parity.vars) else (Ref.parity label (.ofList parity.vars)).not).value a
+    (if parity.odd then Ref.parity label (.ofList parity.vars)
+      else (Ref.parity label (.ofList parity.vars)).not).value a
       = bit (odd (parity.vars.map a) == parity.odd) := by
   have value : (Ref.parity label (.ofList parity.vars)).value a = bit (odd (parity.vars.map a)) := by
     simp [Ref.parity, Ref.value, Gate.value, VarSet.ofList, (valid.2.2.1 parity mem).1]
@@ -88,7 +89,8 @@ theorem State.start_valid (c : Context) : (State.start c.problem).Valid c := by
   refine ⟨(Factors.addAll_all _ _ (Slot.Valid c _ _) trivial).mpr ⟨by simp [Factors.get, Slot.Valid], ?_⟩,
     by simp [State.start]⟩
   refine (Problem.all_conjuncts ..).mpr ⟨⟨fun entry mem => ?_, fun entry mem => ?_⟩, fun entry mem => ?_⟩
-  · refine Factor.Valid.ofClauses fun clause only l has => usable _ (.inl (.inl ⟨clause, ?_, List.mem_map_of_mem has⟩))
+  · refine Factor.Valid.ofClauses fun clause only l has =>
+      usable _ (.inl (.inl ⟨clause, ?_, List.mem_map_of_mem has⟩))
     exact List.mem_singleton.mp only ▸ List.fst_mem_of_mem_zipIdx mem
   · have mem := List.fst_mem_of_mem_zipIdx mem
     refine Factor.Valid.plain (fun x has => usable x (.inl (.inr ⟨_, mem, VarSet.mem_ofList.mp ?_⟩)))

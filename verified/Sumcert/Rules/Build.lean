@@ -58,7 +58,8 @@ def Terms.use (terms : Terms) (u : Int) : Except String (Ref × Terms) := do
   pure (r, terms.setIfInBounds u.toNat none)
 
 /-- Combines the terms pair by pair. One must be left, so the pairs are one fewer than the terms. -/
-def combine (op : Label → Ref → Ref → Ref) (terms : Terms) (label : Label) : List Int → Except String (Ref × Label)
+def combine (op : Label → Ref → Ref → Ref) (terms : Terms) (label : Label) :
+    List Int → Except String (Ref × Label)
   | u :: v :: rest => do
     let (f, terms) ← terms.use u
     let (g, terms) ← terms.use v
@@ -113,7 +114,8 @@ def combineAll (op : Label → Ref → Ref → Ref) (terms : List Ref) (label : 
 
 theorem combineAll_product {op : Label → Ref → Ref → Ref} {terms : List Ref} {label label' : Label}
     {pairs : List Int} {r : Ref} (h : combineAll op terms label pairs = .ok (r, label')) (a : Assignment)
-    (code : Int → Int) (multiplies : ∀ label f g, code ((op label f g).value a) = code (f.value a) * code (g.value a)) :
+    (code : Int → Int)
+    (multiplies : ∀ label f g, code ((op label f g).value a) = code (f.value a) * code (g.value a)) :
     code (r.value a) = product ((terms.map (·.value a)).map code) := by
   simpa [Terms.product, Function.comp_def] using combine_product h (fun r => code (r.value a)) multiplies
 
@@ -121,7 +123,8 @@ theorem product_bits {α : Type} (items : List α) (f : α → Bool) :
     product (items.map fun item => bit (f item)) = bit (items.all f) := by
   induction items <;> simp [bit_and, *]
 
-def State.buildAnd (c : Context) (s : State) (operands : List Lit) (pairs : List Int) : Except String (Ref × Label) := do
+def State.buildAnd (c : Context) (s : State) (operands : List Lit) (pairs : List Int) :
+    Except String (Ref × Label) := do
   let lits := operands.filter (·.var ≤ c.problem.n)
   let (terms, label) ← s.operands c s.label (operands.filter fun o => !(o.var ≤ c.problem.n))
   if lits.isEmpty ∧ ¬ terms.isEmpty then combineAll .product terms label pairs
@@ -148,7 +151,8 @@ theorem State.buildAnd_value {operands : List Lit} {pairs : List Int} {r : Ref} 
   · simpa only [id, List.map_id_fun, List.map_append, product_append, List.map_cons, List.map_nil,
       product_cons, product_nil, Int.mul_one, Ref.value_cube] using value
 
-def State.buildXor (c : Context) (s : State) (operands : List Lit) (pairs : List Int) : Except String (Ref × Label) := do
+def State.buildXor (c : Context) (s : State) (operands : List Lit) (pairs : List Int) :
+    Except String (Ref × Label) := do
   let (terms, label) ← s.operands c s.label operands
   combineAll .xor terms label pairs
 

@@ -18,7 +18,8 @@ theorem State.define_sound (inv : Invariant c drops s) (h : s.define x i = .ok (
   obtain ⟨f, s₁, took, mem, s', put, rfl, rfl⟩ := h
   obtain ⟨_, _, -, valid, ⟨good, free⟩, plain, position⟩ := State.takeBoolean_spec took inv.1
   refine State.put_invariant put valid
-    ⟨⟨good.usable, good.boolean, good.counted, fun _ => ⟨plain, by simpa using mem, .single fun a => ?_⟩⟩, free⟩ ?_
+    ⟨⟨good.usable, good.boolean, good.counted,
+      fun _ => ⟨plain, by simpa using mem, .single fun a => ?_⟩⟩, free⟩ ?_
   · have := holds a
     have := good.boolean plain (a.set x false)
     have := good.boolean plain (a.set x true)
@@ -51,7 +52,8 @@ theorem Factor.Taken.substitute {f d : Factor} {label : Label} (hf : f.Taken c s
   have vars (x) : x ∈ (f.substitute label d).ref.vars ↔ (x ∈ f.ref.vars ∨ x ∈ d.ref.vars) ∧ x ∉ d.defines := by
     simp [Factor.substitute]
   refine ⟨⟨fun x mem => ((vars x).mp mem).1.elim (hf.1.usable x) (hd.1.usable x),
-    fun plain a => value a ▸ hf.1.boolean plain _, fun integer => ⟨(hf.1.counted integer).1, counted integer⟩, ?_⟩,
+    fun plain a => value a ▸ hf.1.boolean plain _,
+    fun integer => ⟨(hf.1.counted integer).1, counted integer⟩, ?_⟩,
     fun x mem => ((vars x).mp mem).1.elim (hf.2 x) (hd.2 x)⟩
   simp only [value, vars]
   simp only [Factor.substitute]
@@ -66,8 +68,10 @@ theorem Factor.Taken.substitute {f d : Factor} {label : Label} (hf : f.Taken c s
   · simp
 
 /-- The integer factors matter only where the Boolean ones can hold. -/
-theorem Tracks.reweigh {p : Position} (h : Tracks c drops p) (counting : c.Counting) (product : Assignment → Int)
-    (same : ∀ a b, StartsAs p.rank a b → p.goal b → product a = p.product a) : Tracks c drops { p with product } := by
+theorem Tracks.reweigh {p : Position} (h : Tracks c drops p) (counting : c.Counting)
+    (product : Assignment → Int)
+    (same : ∀ a b, StartsAs p.rank a b → p.goal b → product a = p.product a) :
+    Tracks c drops { p with product } := by
   refine h.counting counting h.ranks (weightedSum_congr (fun _ _ => rfl) fun a _ => ?_) id
   by_cases won : Wins p.rank p.goal a
   · have ⟨b, starts, reached⟩ := won.play
@@ -108,7 +112,8 @@ theorem State.substitute_sound (inv : Invariant c drops s) (h : s.substitute i j
     rw [holds]
     refine tracks.reweigh counting _ fun a b starts reached => ?_
     have := agree b reached.1.2
-    rw [f.ref.dependsOn.mono before b a starts, (f.substitute label d).ref.dependsOn.mono after b a starts] at this
+    rw [f.ref.dependsOn.mono before b a starts,
+      (f.substitute label d).ref.dependsOn.mono after b a starts] at this
     simp [Factor.weight, kind, this, State.position]
 
 end Sumcert

@@ -26,7 +26,8 @@ theorem State.takeInnermost_spec (h : s.takeInnermost c x i = .ok (f, s')) (inv 
     exact ⟨by grind, fun y mem => by have := views y; have := innermost y mem; grind⟩
 
 /-- Replaces a Boolean factor that was taken by one with which the same player wins. -/
-theorem State.put_same_winner {r : Ref} {label : Label} (put : State.put { s with label } i { ref := r } = .ok s')
+theorem State.put_same_winner {r : Ref} {label : Label}
+    (put : State.put { s with label } i { ref := r } = .ok s')
     (valid : s.Valid c) (taken : f.Taken c s) (plain : f.integer = false)
     (tracks : Tracks c drops ((s.position c).times f.holds f.weight))
     (within : ∀ x, x ∈ r.vars → x ∈ f.ref.vars) (boolean : IsBoolean r.value)
@@ -85,7 +86,8 @@ def State.exists (c : Context) (s : State) (x i : Nat) : Except String State := 
   let ref := (f.ref.not.all s.label x).not
   (s.made ref).put i { ref }
 
-theorem State.exists_sound (inv : Invariant c drops s) (h : s.exists c x i = .ok s') : Invariant c drops s' := by
+theorem State.exists_sound (inv : Invariant c drops s) (h : s.exists c x i = .ok s') :
+    Invariant c drops s' := by
   succeeds State.exists at h
   obtain ⟨f, s₁, took, existential, absent, put⟩ := h
   have ⟨valid, taken, mem, tracks, innermost⟩ := State.takeInnermost_spec took inv
@@ -94,7 +96,8 @@ theorem State.exists_sound (inv : Invariant c drops s) (h : s.exists c x i = .ok
   have value (a : Assignment) : (f.ref.not.all s₁.label x).not.value a = 1
       ↔ f.ref.value (a.set x false) = 1 ∨ f.ref.value (a.set x true) = 1 := by
     rcases boolean (a.set x false) with h | h <;> rcases boolean (a.set x true) with k | k <;> simp [h, k]
-  refine State.put_same_winner put valid taken plain tracks (fun y mem => ?_) (fun a => ?_) fun ρ views start => ?_
+  refine State.put_same_winner put valid taken plain tracks (fun y mem => ?_) (fun a => ?_)
+    fun ρ views start => ?_
   · rw [Ref.vars_not] at mem
     simpa using (Ref.vars_all mem).1
   · rcases boolean (a.set x false) with h | h <;> rcases boolean (a.set x true) with k | k <;> simp [h, k]
@@ -110,7 +113,8 @@ def State.forall (c : Context) (s : State) (x i : Nat) : Except String State := 
   let ref := f.ref.all s.label x
   (s.made ref).put i { ref }
 
-theorem State.forall_sound (inv : Invariant c drops s) (h : s.forall c x i = .ok s') : Invariant c drops s' := by
+theorem State.forall_sound (inv : Invariant c drops s) (h : s.forall c x i = .ok s') :
+    Invariant c drops s' := by
   succeeds State.forall at h
   obtain ⟨f, s₁, took, universal, put⟩ := h
   have ⟨valid, taken, mem, tracks, innermost⟩ := State.takeInnermost_spec took inv
@@ -149,7 +153,8 @@ theorem Ref.value_sumOver (label : Label) (W : Weights) (r : Ref) (a : Assignmen
   · simp only [*]; rfl
   · simp [*]
 
-theorem Ref.vars_sumOver (label : Label) (W : Weights) (r : Ref) : (r.sumOver label W x).vars = r.vars.erase x := by
+theorem Ref.vars_sumOver (label : Label) (W : Weights) (r : Ref) :
+    (r.sumOver label W x).vars = r.vars.erase x := by
   unfold Ref.sumOver
   split <;> rfl
 
@@ -184,8 +189,8 @@ theorem State.sum_sound (inv : Invariant c drops s) (h : s.sum c x i = .ok s') :
   have wins := wins_set_iff (ρ := s₁.ranks.get) (x := x) valid.goal_dependsOn (by simp [absent]) a
   have product := valid.product_dependsOn.set (x := x) (by simp [absent]) a
   simp only [State.position] at wins product
-  simp [Position.weight, Position.term, State.position, Factor.holds, Factor.weight, skipped, zero, wins, product,
-    (usable x mem).unsummed, taken.2 x mem, Ref.value_sumOver]
+  simp [Position.weight, Position.term, State.position, Factor.holds, Factor.weight, skipped, zero, wins,
+    product, (usable x mem).unsummed, taken.2 x mem, Ref.value_sumOver]
   grind
 
 end Sumcert

@@ -61,7 +61,8 @@ theorem State.finals_spec {k : Nat} {finals : List Ref} {label : Label} (valid :
 
 theorem State.finals_all {finals : List Ref} {label : Label} (valid : s.Valid c)
     (h : s.finals s.factors.next = .ok (finals, label)) (a : Assignment) :
-    product (finals.map (·.value .allFalse)) = (s.position c).product a * indicator ((s.position c).goal a) := by
+    product (finals.map (·.value .allFalse))
+      = (s.position c).product a * indicator ((s.position c).goal a) := by
   rw [State.finals_spec valid h a]
   congr 2
   refine propext ⟨fun below i => ?_, fun all i _ => all i⟩
@@ -86,7 +87,8 @@ theorem weightedSum_const (w : Nat → Bool → Int) (k : Int) (xs : List Nat) (
     weightedSum w (fun _ => k) xs a = product (xs.map fun x => w x false + w x true) * k := by
   induction xs generalizing a <;> simp only [weightedSum, List.map_cons, List.map_nil] <;> grind
 
-def State.circuit (s : State) (claims : Claims) (finals : List Ref) (multiplier : Int) (label : Label) : Circuit where
+def State.circuit (s : State) (claims : Claims) (finals : List Ref) (multiplier : Int) (label : Label) :
+    Circuit where
   finals := finals.reverse
   multiplier
   sides := claims.sides.reverse ++ claims.drops.reverse
@@ -98,12 +100,14 @@ def State.circuit (s : State) (claims : Claims) (finals : List Ref) (multiplier 
   witness := none
 
 theorem State.value_circuit (finals : List Ref) (multiplier : Int) (label : Label) :
-    (s.circuit claims finals multiplier label).value = multiplier * product (finals.map (·.value .allFalse)) := by
+    (s.circuit claims finals multiplier label).value
+      = multiplier * product (finals.map (·.value .allFalse)) := by
   rw [← product_reverse, ← List.map_reverse]
   simp only [Circuit.value, circuit]
   induction finals.reverse <;> simp only [List.foldr, List.map] <;> grind
 
-theorem Claims.Support.invariant {finals : List Ref} {multiplier : Int} {label : Label} (support : claims.Support c s)
+theorem Claims.Support.invariant {finals : List Ref} {multiplier : Int} {label : Label}
+    (support : claims.Support c s)
     (holds : ∀ claim ∈ (s.circuit claims finals multiplier label).sides, claim.Holds) : Invariant c True s := by
   simp only [State.circuit, List.forall_mem_append, List.mem_reverse] at holds
   exact support True holds.1 fun _ => holds.2
@@ -158,7 +162,8 @@ theorem State.value_sound (support : claims.Support c s) (h : s.value c claims =
     rw [← Context.Deciding.isTrue_iff deciding] at model truth
     rw [Context.Deciding.total_eq deciding]
     generalize hC : s.circuit claims finals _ label = C at value permits
-    have flags : C.onlyTrue = (s.position c).onlyTrue ∧ C.onlyFalse = (s.position c).onlyFalse := hC ▸ ⟨rfl, rfl⟩
+    have flags : C.onlyTrue = (s.position c).onlyTrue ∧ C.onlyFalse = (s.position c).onlyFalse :=
+      hC ▸ ⟨rfl, rfl⟩
     by_cases won : (s.position c).goal .allFalse
     · have one := (value _).trans (indicator_pos won)
       rw [one, bit_eq_one]
@@ -201,7 +206,8 @@ theorem State.refute_sound {i : Nat} (support : claims.Support c s) (h : s.refut
     zero ▸ weightedSum_zero fun a _ => by simp [noModel allowed a]
   exact ⟨(total <| .inr ·), fun _ => .inl zero, fun _ => (total <| .inl ·), fun _ => noModel, by simp [silent]⟩
 
-def State.witness (c : Context) (s : State) (claims : Claims) (refuted : Option Nat) : Except String Circuit := do
+def State.witness (c : Context) (s : State) (claims : Claims) (refuted : Option Nat) :
+    Except String Circuit := do
   require c.Deciding "a count has no witness"
   require (s.eliminated = false) "an outermost variable has been eliminated"
   let witness := some (s.witnessLits c)
@@ -223,15 +229,18 @@ theorem State.witness_sound {refuted : Option Nat} (support : claims.Support c s
       succeeds State.value at ending
       obtain ⟨_, _, -, rfl⟩ := ending
       exact ⟨rfl, rfl⟩
-    have won (permits : (if D.value = 0 then !true else !D.onlyFalse) = true) : D.value = 1 ∧ D.onlyFalse = false := by
+    have won (permits : (if D.value = 0 then !true else !D.onlyFalse) = true) :
+        D.value = 1 ∧ D.onlyFalse = false := by
       have := plain.boolean deciding
       grind
-    refine ⟨plain.counts, plain.boolean, fun _ permits => plain.decides deciding (by simp [Circuit.permits, won permits]),
+    refine ⟨plain.counts, plain.boolean,
+      fun _ permits => plain.decides deciding (by simp [Circuit.permits, won permits]),
       by simp [flags.1], ?_⟩
     rintro _ ⟨⟩
     refine ⟨deciding, fun permits => ?_⟩
     have ⟨one, off⟩ := won permits
-    rw [(State.isTrueWith_iff deciding).mpr (inv.2.wins player kept trivial (flags.2 ▸ off) _ (.of_always fun a _ => ?_))]
+    rw [(State.isTrueWith_iff deciding).mpr
+      (inv.2.wins player kept trivial (flags.2 ▸ off) _ (.of_always fun a _ => ?_))]
     · exact (beq_iff_eq.mpr one).symm
     · have := value a
       grind [indicator]

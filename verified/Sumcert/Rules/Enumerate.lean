@@ -1,5 +1,5 @@
-import Sumcert.Rules.Ending
 import Sumcert.Rules.Lemma
+import Sumcert.Rules.Portion
 
 /-!
 `enumerate`, which ends a count by going through cases. docs/format.md keeps a path of decisions and
@@ -28,10 +28,6 @@ structure Scan where
   numbers : List Int
   marks : Marks
   total : Int
-
-@[inline] def Weights.share (W : Weights) (x : Nat) : Option Bool → Int
-  | some value => W.of x value
-  | none => W.of x false + W.of x true
 
 @[inline] def isTrueIn (values : Table (Option Bool) none) (l : Lit) : Bool :=
   match values.get l.var with
@@ -83,78 +79,10 @@ def Cases.tree (cases : Cases) (W : Weights) (denied : List Lit) (left : Nat) (h
       let scan ← cases.tree W (l :: denied) left hasModels (scan.assign l.var (some !l.sign)) room
       pure (scan.assign l.var none)
 
-/-- The part of the value V in which the counted variables are as given. -/
-noncomputable def State.part (c : Context) (s : State) (values : Nat → Option Bool) : Int :=
-  weightedSum (Position.weight { s.position c with fixed := values } c.weights) (s.position c).term
-    c.problem.variables .allFalse
-
-theorem weightedSum_split {w w0 w1 : Nat → Bool → Int} {f : Assignment → Int} {xs : List Nat} {x : Nat}
-    (nodup : xs.Nodup) (mem : x ∈ xs) (others : ∀ y, y ≠ x → w0 y = w y ∧ w1 y = w y)
-    (sum : ∀ v, w x v = w0 x v + w1 x v) (a : Assignment) :
-    weightedSum w f xs a = weightedSum w0 f xs a + weightedSum w1 f xs a := by
-  induction xs generalizing a with
-  | nil => simp at mem
-  | cons y rest ih =>
-    have ⟨absent, nodup⟩ := List.nodup_cons.mp nodup
-    by_cases same : y = x
-    · have rest (u : Nat → Bool → Int) (h : ∀ y, y ≠ x → u y = w y) (b) :
-          weightedSum u f rest b = weightedSum w f rest b := weightedSum_congr (by grind) fun _ _ => rfl
-      simp only [weightedSum, rest w0 (others · · |>.1), rest w1 (others · · |>.2), same, sum]
-      grind
-    · simp only [weightedSum, ih nodup (by grind), others y same]
-      grind
-
-/-- Terms whose weight is 0 do not matter. -/
-theorem weightedSum_support {w : Nat → Bool → Int} {f g : Assignment → Int} {xs : List Nat} {a : Assignment}
-    (nodup : xs.Nodup) (same : ∀ b, SameOff (· ∈ xs) a b → (∀ x ∈ xs, w x (b x) ≠ 0) → f b = g b) :
-    weightedSum w f xs a = weightedSum w g xs a := by
-  induction xs generalizing a with
-  | nil => exact same a (fun _ _ => rfl) nofun
-  | cons x rest ih =>
-    have ⟨absent, nodup⟩ := List.nodup_cons.mp nodup
-    have half (v : Bool) : w x v * weightedSum w f rest (a.set x v) = w x v * weightedSum w g rest (a.set x v) := by
-      by_cases zero : w x v = 0
-      · simp [zero]
-      · rw [ih nodup fun b off weighs => same b (by grind [SameOff]) (by have := off x absent; grind)]
-    simp only [weightedSum, half]
-
-theorem State.part_congr {values values' : Nat → Option Bool} (same : ∀ x, s.ranks.get x = 0 → values x = values' x) :
-    s.part c values = s.part c values' := by
-  refine weightedSum_congr (fun x _ => ?_) fun _ _ => rfl
-  by_cases zero : s.ranks.get x = 0
-  · exact Position.weight_congr _ .rfl (same x zero) rfl
-  · simp [Position.weight, position, zero]
-
-theorem State.part_split {values : Nat → Option Bool} {x : Nat} (usable : Usable c s.summed.get x)
-    (zero : s.ranks.get x = 0) (undecided : values x = none) (v : Bool) :
-    s.part c values = s.part c (fun y => if y = x then some v else values y)
-      + s.part c (fun y => if y = x then some !v else values y) := by
-  refine weightedSum_split c.problem.variables_nodup (Problem.mem_variables.mpr usable.isVar)
-    (fun y other => ?_) (fun u => ?_) _
-  · constructor <;> exact Position.weight_congr _ .rfl (if_neg other) rfl
-  cases u <;> cases v <;> simp [Position.weight, position, zero, usable.unsummed, undecided]
-
-/-- A part in which all terms are k. -/
-theorem State.part_const {values : Nat → Option Bool} {k : Int}
-    (terms : ∀ b : Assignment, (∀ x v, Usable c s.summed.get x → s.ranks.get x = 0 → values x = some v → b x = v) →
-      (s.position c).term b = k) :
-    s.part c values = product (c.problem.variables.map fun x =>
-      if s.ranks.get x ≠ 0 ∨ s.summed.get x then 1 else c.weights.share x (values x)) * k := by
-  rw [part, weightedSum_support (g := fun _ => k) c.problem.variables_nodup, weightedSum_const]
-  · congr 3
-    funext x
-    by_cases closed : s.ranks.get x ≠ 0 ∨ s.summed.get x
-    · simp [Position.weight, position, closed, skipped]
-    · rcases h : values x with _ | _ | _ <;> simp [Position.weight, position, closed, h, Weights.share]
-  · refine fun b _ weighs => terms b fun x v usable zero value => ?_
-    have := weighs x (Problem.mem_variables.mpr usable.isVar)
-    simp [Position.weight, position, zero, usable.unsummed, value] at this
-    grind
-
 /-- The share of the variables that no case decides. -/
 def Cases.outside (cases : Cases) (c : Context) : Int :=
-  balancedProduct ((c.problem.variables.filter fun x => !(cases.choosable.get x && cases.state.ranks.get x == 0)).map
-    (cases.state.share c))
+  let others := c.problem.variables.filter fun x => !(cases.choosable.get x && cases.state.ranks.get x == 0)
+  balancedProduct (others.map (cases.state.share c))
 
 structure Cases.Valid (cases : Cases) (c : Context) : Prop where
   lemmas : ∀ lemma ∈ cases.lemmas, (cases.state.position c).Implies lemma
@@ -168,7 +96,8 @@ structure Cases.Valid (cases : Cases) (c : Context) : Prop where
 /-- The values are the fixed ones and some choices, among which are the opposites of `denied`. -/
 structure Cases.Path (cases : Cases) (denied : List Lit) (values : Nat → Option Bool) : Prop where
   fixed : ∀ x, cases.choosable.get x = false → values x = cases.state.fixed.get x
-  denied : ∀ l ∈ denied, cases.choosable.get l.var = true ∧ cases.state.ranks.get l.var = 0 ∧ values l.var = some !l.sign
+  denied : ∀ l ∈ denied,
+    cases.choosable.get l.var = true ∧ cases.state.ranks.get l.var = 0 ∧ values l.var = some !l.sign
 
 theorem product_filter {α : Type} (items : List α) (keep : α → Bool) (f : α → Int) :
     product (items.map f) = product ((items.filter (!keep ·)).map f) * product ((items.filter keep).map f) := by
@@ -178,9 +107,10 @@ theorem product_filter {α : Type} (items : List α) (keep : α → Bool) (f : �
 
 variable {cases : Cases} {denied : List Lit} {scan scan' : Scan}
 
-theorem Cases.part_refuted {values : Nat → Option Bool} (valid : cases.Valid c) (path : cases.Path denied values)
-    (implied : (cases.state.position c).Implies denied) : cases.state.part c values = 0 := by
-  rw [State.part_const (k := 0) fun b agrees => ?_, Int.mul_zero]
+theorem Cases.portion_refuted {values : Nat → Option Bool} (valid : cases.Valid c)
+    (path : cases.Path denied values)
+    (implied : (cases.state.position c).Implies denied) : cases.state.portion c values = 0 := by
+  rw [State.portion_const (k := 0) fun b agrees => ?_, Int.mul_zero]
   rw [Position.term, indicator_neg, Int.mul_zero]
   intro won
   obtain ⟨a, starts, holds⟩ := won.play
@@ -189,11 +119,11 @@ theorem Cases.part_refuted {values : Nat → Option Bool} (valid : cases.Valid c
   have ⟨usable, free, _⟩ := valid.choosable _ choosable
   simp [Assignment.lit, State.position, free, starts _ zero, agrees _ _ usable zero value] at satisfied
 
-theorem Cases.part_satisfied {values : Table (Option Bool) none} (valid : cases.Valid c)
+theorem Cases.portion_satisfied {values : Table (Option Bool) none} (valid : cases.Valid c)
     (path : cases.Path denied values.get) (all : cases.clauses.all (·.any (isTrueIn values)) = true) :
-    cases.state.part c values.get
+    cases.state.portion c values.get
       = cases.outside c * product (cases.undecided.map fun x => c.weights.share x (values.get x)) := by
-  rw [State.part_const (k := 1) fun b agrees => ?_]
+  rw [State.portion_const (k := 1) fun b agrees => ?_]
   · rw [Int.mul_one, product_filter _ fun x => cases.choosable.get x && cases.state.ranks.get x == 0, outside,
       balancedProduct_eq, valid.undecided]
     congr 2 <;> refine List.map_congr_left fun x mem => ?_ <;> have kept := (List.mem_filter.mp mem).2
@@ -206,7 +136,8 @@ theorem Cases.part_satisfied {values : Table (Option Bool) none} (valid : cases.
   rw [Position.term, valid.product, indicator_pos, Int.mul_one]
   refine (Wins.of_always (goal := fun _ => True) fun _ _ => trivial).adjust
     (fun a y => if Existential (cases.state.ranks.get y) then (values.get y).getD false else a y)
-    (fun _ _ other => if_neg other) (by grind) fun a starts _ => valid.clauses _ (List.all_eq_true.mpr fun clause mem => ?_)
+    (fun _ _ other => if_neg other) (by grind)
+      fun a starts _ => valid.clauses _ (List.all_eq_true.mpr fun clause mem => ?_)
   obtain ⟨l, has, satisfied⟩ := List.any_eq_true.mp (List.all_eq_true.mp all clause mem)
   refine Assignment.clause_iff.mpr ⟨l, has, ?_⟩
   have value : values.get l.var = some l.sign := by unfold isTrueIn at satisfied; split at satisfied <;> simp_all
@@ -217,9 +148,9 @@ theorem Cases.part_satisfied {values : Table (Option Bool) none} (valid : cases.
   · simp [Assignment.lit, free, value, starts _ zero, agrees _ _ usable zero value]
   · simp [Assignment.lit, free, value, show Existential (cases.state.ranks.get l.var) by omega]
 
-/-- A subtree adds its part to the total, and changes only the values of existential variables. -/
+/-- A subtree adds its portion to the total, and changes only the values of existential variables. -/
 def Cases.Adds (cases : Cases) (c : Context) (scan scan' : Scan) : Prop :=
-  cases.outside c * scan'.total = cases.outside c * scan.total + cases.state.part c scan.values.get
+  cases.outside c * scan'.total = cases.outside c * scan.total + cases.state.portion c scan.values.get
     ∧ ∀ x, cases.choosable.get x = false ∨ cases.state.ranks.get x = 0 → scan'.values.get x = scan.values.get x
 
 theorem Cases.leaf_sound {hasModels : Bool} (valid : cases.Valid c) (path : cases.Path denied scan.values.get)
@@ -227,10 +158,10 @@ theorem Cases.leaf_sound {hasModels : Bool} (valid : cases.Valid c) (path : case
   simp only [leaf] at h
   split at h <;> succeeds leaf at h
   · obtain ⟨all, rfl⟩ := h
-    exact ⟨by rw [part_satisfied valid path all, Int.mul_add], fun _ _ => rfl⟩
+    exact ⟨by rw [portion_satisfied valid path all, Int.mul_add], fun _ _ => rfl⟩
   · obtain ⟨_, _, follows, rfl⟩ := h
     refine ⟨?_, fun _ _ => rfl⟩
-    rw [part_refuted valid path fun a holds =>
+    rw [portion_refuted valid path fun a holds =>
       imply_sound follows fun _ _ named => State.clauseOf_implied valid.lemmas named a holds, Int.add_zero]
 
 theorem Scan.next_spec {l : Lit} (h : scan.next = .ok (l, scan')) : ∃ lits, scan' = { scan with lits } := by
@@ -245,7 +176,8 @@ theorem Scan.begin_spec {left : Nat} {hasModels : Bool} (h : scan.begin = .ok (l
   exact ⟨_, h.2.2.symm⟩
 
 theorem Cases.tree_sound {left room : Nat} {hasModels : Bool} (valid : cases.Valid c)
-    (path : cases.Path denied scan.values.get) (h : cases.tree c.weights denied left hasModels scan room = .ok scan') :
+    (path : cases.Path denied scan.values.get)
+    (h : cases.tree c.weights denied left hasModels scan room = .ok scan') :
     cases.Adds c scan scan' := by
   induction room generalizing denied left hasModels scan scan' with
   | zero => simp [tree] at h
@@ -259,16 +191,16 @@ theorem Cases.tree_sound {left room : Nat} {hasModels : Bool} (valid : cases.Val
     have ⟨fixed, opposite⟩ := path
     split at h
     · have ⟨total, kept⟩ := ih ⟨by grind [Table.get_set], by grind [Table.get_set]⟩ h
-      exact ⟨total.trans (congrArg _ (State.part_congr (by grind [Table.get_set]))), by grind [Table.get_set]⟩
+      exact ⟨total.trans (congrArg _ (State.portion_congr (by grind [Table.get_set]))), by grind [Table.get_set]⟩
     succeeds Scan.assign at h
     obtain ⟨undecided, half, first, _, _, _, began, whole, second, rfl⟩ := h
     obtain ⟨_, rfl⟩ := Scan.begin_spec began
     have ⟨total₁, kept₁⟩ := ih ⟨by grind [Table.get_set], by grind [Table.get_set]⟩ first
     have ⟨total₂, kept₂⟩ := ih ⟨by grind [Table.get_set], by grind [Table.get_set]⟩ second
     refine ⟨?_, by grind [Table.get_set]⟩
-    rw [State.part_split (valid.choosable _ choosable).1 (by omega) undecided l.sign, ← Int.add_assoc]
+    rw [State.portion_split (valid.choosable _ choosable).1 (by omega) undecided l.sign, ← Int.add_assoc]
     refine total₂.trans (congr (congrArg _ (total₁.trans (congrArg _ ?_))) ?_) <;>
-      exact State.part_congr (by grind [Table.get_set])
+      exact State.portion_congr (by grind [Table.get_set])
 
 def State.toCases (c : Context) (s : State) (lemmas : Array Clause) : Cases :=
   let choosable : Table Bool false := ⟨(Array.range (c.problem.n + 1)).map fun x =>
@@ -281,7 +213,8 @@ theorem State.toCases_valid {lemmas : Array Clause} (valid : s.Valid c)
     (implied : ∀ lemma ∈ lemmas, (s.position c).Implies lemma)
     (all : ∀ i ∈ List.range s.factors.next, (s.factors.get i).isDead ∨ (s.factors.get i).clause?.isSome) :
     (s.toCases c lemmas).Valid c := by
-  have each (i) : s.factors.get i = .dead ∨ i < s.factors.next ∧ ∃ clause, (s.factors.get i).clause? = some clause := by
+  have each (i) : s.factors.get i = .dead
+      ∨ i < s.factors.next ∧ ∃ clause, (s.factors.get i).clause? = some clause := by
     by_cases below : i < s.factors.next
     · simpa [below, Option.isSome_iff_exists] using all i (List.mem_range.mpr below)
     · exact .inl (Factors.get_of_next_le (by omega))
@@ -294,12 +227,13 @@ theorem State.toCases_valid {lemmas : Array Clause} (valid : s.Valid c)
     · exact cast (congrArg (Slot.holds _ _) dead.symm) trivial
     · exact (Slot.holds_of_clause? found _ _).mpr
         (List.all_eq_true.mp holds clause (List.mem_filterMap.mpr ⟨i, List.mem_range.mpr below, found⟩))
-  · simp only [State.toCases, Table.get, Array.getD_eq_getD_getElem?, Array.getElem?_map, Array.getElem?_range] at choosable
+  · simp only [State.toCases, Table.get, Array.getD_eq_getD_getElem?, Array.getElem?_map,
+      Array.getElem?_range] at choosable
     split at choosable
     · simp only [Option.map_some, Option.getD_some, Bool.and_eq_true] at choosable
       exact ⟨valid.usable choosable.1.1, by simpa [State.toCases, Table.get] using choosable.1.2,
-        by simpa only [State.toCases, Table.get, Array.getD_eq_getD_getElem?, Bool.not_eq_true', decide_eq_false_iff_not]
-          using choosable.2⟩
+        by simpa only [State.toCases, Table.get, Array.getD_eq_getD_getElem?, Bool.not_eq_true',
+          decide_eq_false_iff_not] using choosable.2⟩
     · simp at choosable
 
 def State.enumerate (c : Context) (s : State) (claims : Claims) (lemmas : Array Clause) (lits : List Lit)

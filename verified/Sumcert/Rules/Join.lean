@@ -162,14 +162,16 @@ theorem State.join_sound (inv : Invariant c drops s) (h : s.join i j = .ok s') :
       grind [State.position]
     · simp [Factor.weight, Factor.join, plainF, plainG, State.position]
   · have ⟨counting, counted⟩ := taken.1.counted integer
-    have tracks := tracks.toInteger counting hf.1.boolean fun x mem => counted x (VarSet.mem_union.mpr (.inl mem))
+    have tracks := tracks.toInteger counting hf.1.boolean fun x mem =>
+        counted x (VarSet.mem_union.mpr (.inl mem))
     rw [second] at tracks
     generalize hp : State.position _ c = p at tracks
     have swapped : Tracks c drops
         (Position.times { p with product := fun a => p.product a * f.ref.value a } g.holds g.weight) :=
       tracks.congr (fun _ => .rfl) fun a => Int.mul_right_comm ..
     subst hp
-    have tracks := swapped.toInteger counting hg.1.boolean fun x mem => counted x (VarSet.mem_union.mpr (.inr mem))
+    have tracks := swapped.toInteger counting hg.1.boolean fun x mem =>
+        counted x (VarSet.mem_union.mpr (.inr mem))
     refine tracks.congr (fun a => ?_) fun a => ?_
     · simp [Factor.holds, Factor.join, integer, State.position]
     · simp [Factor.weight, Factor.join, integer, State.position, Int.mul_assoc]

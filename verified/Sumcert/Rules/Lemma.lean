@@ -40,7 +40,8 @@ def State.adopt (s : State) (lemmas : Array Clause) (k : Int) : Except String St
   s.add clause
 
 /-- It leaves the position as it is. -/
-theorem State.adopt_sound {k : Int} (valid : s.Valid c) (implied : ∀ lemma ∈ lemmas, (s.position c).Implies lemma)
+theorem State.adopt_sound {k : Int} (valid : s.Valid c)
+    (implied : ∀ lemma ∈ lemmas, (s.position c).Implies lemma)
     (h : s.adopt lemmas k = .ok s') : s'.Valid c ∧ s'.position c = s.position c := by
   unfold adopt at h
   split at h <;> succeeds State.add at h

@@ -17,7 +17,8 @@ def State.testGuards (c : Context) (s : State) (x : Nat) (base : Clause) (marks 
   | k :: others => do
     let guard := (← s.clauseAt k).filter (s.isOuter c x ·.var)
     let resolvent := Clause.ofList (base ++ guard)
-    let (marks, hints) ← (if resolvent.isTautology then pure (marks, hints) else s.follows marks resolvent hints)
+    let (marks, hints) ←
+      (if resolvent.isTautology then pure (marks, hints) else s.follows marks resolvent hints)
     let (marks, guards) ← s.testGuards c x base marks hints others
     pure (marks, guard :: guards)
 
@@ -34,7 +35,8 @@ theorem State.testGuards_spec {x : Nat} {base : Clause} {ks : List Nat} (valid :
     obtain ⟨clause, found, _, _, follows, _, guards, later, -, rfl⟩ := h
     have found := State.clauseAt_ok.mp found
     have ⟨outer, implied, covered⟩ := ih later
-    refine ⟨List.forall_mem_cons.mpr ⟨fun l has => ?_, outer⟩, List.forall_mem_cons.mpr ⟨fun a holds => ?_, implied⟩,
+    refine ⟨List.forall_mem_cons.mpr ⟨fun l has => ?_, outer⟩,
+      List.forall_mem_cons.mpr ⟨fun a holds => ?_, implied⟩,
       List.forall_mem_cons.mpr ⟨⟨clause, found, _, .head _, List.filter_sublist.subset⟩, by grind⟩⟩
     · exact ⟨(List.mem_filter.mp has).2, (valid.usable_clause found l (List.mem_filter.mp has).1).inner⟩
     · rw [← Clause.clause_ofList]
@@ -106,7 +108,8 @@ theorem existential (h : s.Qrat c clause l guards) (mem : l ∈ clause) (mine : 
     exact ⟨holds, Assignment.clause_iff.mpr ⟨m, by grind, satisfied⟩⟩
   · exact ⟨h.harmless a holds all, Assignment.clause_iff.mpr ⟨l, mem, by simp [Assignment.lit, h.free]⟩⟩
 
-theorem universal (h : s.Qrat c clause l guards) (theirs : Universal (s.ranks.get l.var)) (single : l.not ∉ clause)
+theorem universal (h : s.Qrat c clause l guards) (theirs : Universal (s.ranks.get l.var))
+    (single : l.not ∉ clause)
     (a : Assignment) (holds : (s.position c).goal (a.set l.var (choice s l guards a)))
     (satisfied : ((a.set l.var (choice s l guards a)).under s.fixed.get).clause clause = true) :
     (s.position c).goal a ∧ (a.under s.fixed.get).clause (clause.filter (· != l)) = true := by

@@ -31,7 +31,8 @@ def State.removeRests (s : State) (l : Lit) (inGate : Nat → Bool) : List Nat �
 theorem State.removeRests_spec {inGate : Nat → Bool} {ks : List Nat} {rests : List Rest}
     (h : s.removeRests l inGate ks = .ok (rests, s')) (valid : s.Valid c) :
     ∃ factors, s' = { s with factors } ∧ s'.Valid c
-      ∧ (∀ rest ∈ rests, Usable c s.summed.get l.var ∧ ∀ m ∈ rest.lits, m.var ≠ l.var ∧ Usable c s.summed.get m.var)
+      ∧ (∀ rest ∈ rests, Usable c s.summed.get l.var
+        ∧ ∀ m ∈ rest.lits, m.var ≠ l.var ∧ Usable c s.summed.get m.var)
       ∧ s.position c = (s'.position c).and fun a => ∀ rest ∈ rests,
         (a.under s.fixed.get) l.var = l.sign ∨ (a.under s.fixed.get).clause rest.lits = true := by
   induction ks generalizing s rests with
@@ -44,7 +45,8 @@ theorem State.removeRests_spec {inGate : Nat → Bool} {ks : List Nat} {rests : 
     obtain ⟨_, rfl, valid, usable, first⟩ := State.remove_spec removed valid
     obtain ⟨_, rfl, valid, others, second⟩ := ih later valid
     refine ⟨_, rfl, valid, List.forall_mem_cons.mpr ⟨⟨usable l mem, by grind⟩, others⟩, ?_⟩
-    have split (b : Assignment) : b.clause clause = true ↔ b l.var = l.sign ∨ b.clause (clause.without l.var) = true := by
+    have split (b : Assignment) :
+        b.clause clause = true ↔ b l.var = l.sign ∨ b.clause (clause.without l.var) = true := by
       have := b.clause_set clause l.var (b l.var)
       rw [Assignment.set_self] at this
       refine this.trans (or_congr_left ?_)
@@ -147,7 +149,8 @@ theorem back (h : s.Resolving c x positive negative)
 theorem mends (h : s.Resolving c x positive negative) (older : List Repair) (a : Assignment) :
     mend ([(.of x false, []), (.of x true, Rest.gate negative)] ++ older) (a.under s.fixed.get)
       = mend older ((a.set x (s.allHold (Rest.gate negative) a)).under s.fixed.get) := by
-  have ignores : (Rest.gate negative).all ((a.under s.fixed.get).set x false).clause = s.allHold (Rest.gate negative) a :=
+  have ignores : (Rest.gate negative).all ((a.under s.fixed.get).set x false).clause
+      = s.allHold (Rest.gate negative) a :=
     a.set_under h.free false ▸ h.outer.ignore a false
   cases all : s.allHold (Rest.gate negative) a <;> simp [mend, ignores, all, a.set_under h.free]
 
@@ -177,7 +180,8 @@ theorem wins_counted (h : s.Resolving c x positive negative) (zero : s.ranks.get
 end State.Resolving
 
 /-- The side claim of a step that names a gate: not all the rests of its clauses hold. -/
-def State.claimGate (s : State) (named : List Nat) (gate : List Clause) : Except String (List SideClaim × State) :=
+def State.claimGate (s : State) (named : List Nat) (gate : List Clause) :
+    Except String (List SideClaim × State) :=
   if named.isEmpty then pure ([], s) else do
     let all := Ref.ofClauses s.label gate
     require (all.vars.toList.length ≤ 64) "the named clauses have more than 64 variables"
@@ -226,17 +230,21 @@ theorem State.removeVar_spec {named : List Nat} {positive negative : List Rest} 
         Usable c s'.summed.get x ∧ ∀ m ∈ rest.lits, m.var ≠ x ∧ Usable c s'.summed.get m.var)
       ∧ s.position c = (s'.position c).and (s'.BothHold x positive negative) := by
   succeeds removeVar at h
-  obtain ⟨free, positive, s₁, tookTrue, negative, s', tookFalse, neither, found, absent, all, rfl, rfl, rfl, rfl⟩ := h
+  obtain ⟨free, positive, s₁, tookTrue, negative, s', tookFalse, neither, found, absent, all,
+    rfl, rfl, rfl, rfl⟩ := h
   obtain ⟨_, rfl, valid, usableTrue, first⟩ := State.removeRests_spec tookTrue valid
   obtain ⟨_, rfl, valid, usableFalse, second⟩ := State.removeRests_spec tookFalse valid
-  simp only [Lit.var_of, Lit.sign_of, Assignment.under_apply, free, Option.getD_none] at usableTrue usableFalse first second
-  refine ⟨valid, free, absent, all, State.mapM_clauseAt found, List.forall_mem_append.mpr ⟨usableTrue, usableFalse⟩, ?_⟩
+  simp only [Lit.var_of, Lit.sign_of, Assignment.under_apply, free,
+    Option.getD_none] at usableTrue usableFalse first second
+  refine ⟨valid, free, absent, all, State.mapM_clauseAt found,
+    List.forall_mem_append.mpr ⟨usableTrue, usableFalse⟩, ?_⟩
   rw [first, second]
   simp only [Position.and, BothHold]
   congr 1
   exact funext fun a => propext (by rw [and_assoc]; exact and_congr_right' and_comm)
 
-def State.resolve (c : Context) (s : State) (x : Nat) (named : List Nat) : Except String (List SideClaim × State) := do
+def State.resolve (c : Context) (s : State) (x : Nat) (named : List Nat) :
+    Except String (List SideClaim × State) := do
   let (positive, negative, neither, s) ← s.removeVar x named
   require (¬ Universal (s.ranks.get x)) s!"variable {x} is universal"
   require (s.ranks.get x = 0 → c.weights.table.get x = none) s!"variable {x} is weighted"
@@ -247,10 +255,12 @@ def State.resolve (c : Context) (s : State) (x : Nat) (named : List Nat) : Excep
   let s := s.repair c x [(.of x false, []), (.of x true, Rest.gate negative)]
   pure (claims, ← State.addAll { s with summed := s.summed.set x true } (resolvents positive negative))
 
-theorem State.Resolving.counted {positive negative : List Rest} {q : Position} (h : s.Resolving c x positive negative)
+theorem State.Resolving.counted {positive negative : List Rest} {q : Position}
+    (h : s.Resolving c x positive negative)
     (tracks : Tracks c drops ((s.position c).and (s.BothHold x positive negative))) (zero : s.ranks.get x = 0)
     (unweighted : c.weights.table.get x = none) (determines : s.Determines c positive negative)
-    (usable : ∀ rest ∈ positive ++ negative, Usable c s.summed.get x) (isVar : c.problem.IsVar x) {repairs : List Repair}
+    (usable : ∀ rest ∈ positive ++ negative, Usable c s.summed.get x) (isVar : c.problem.IsVar x)
+    {repairs : List Repair}
     (is : q = { (s.position c).and (s.allHold (resolvents positive negative) · = true) with
       summed := (s.summed.set x true).get, repairs }) : Tracks c drops q := by
   subst is
@@ -269,15 +279,17 @@ theorem State.Resolving.counted {positive negative : List Rest} {q : Position} (
   · obtain ⟨b, -, holds, -⟩ := won.play
     obtain ⟨rest, mem, -⟩ := determines b holds
     cases s.allHold (Rest.gate negative) (a.set x false) <;>
-      simp [Position.weight, skipped, zero, (usable rest mem).unsummed, h.free, Weights.of, unweighted, indicator_neg]
+      simp [Position.weight, skipped, zero, (usable rest mem).unsummed, h.free, Weights.of, unweighted,
+        indicator_neg]
   · simp [won, indicator_neg, Position.weight, skipped]
 
 theorem State.resolve_sound {named : List Nat} {claims : List SideClaim} (isVar : c.problem.IsVar x)
-    (inv : Invariant c drops s) (h : s.resolve c x named = .ok (claims, s')) (holds : ∀ claim ∈ claims, claim.Holds) :
+    (inv : Invariant c drops s) (h : s.resolve c x named = .ok (claims, s'))
+    (holds : ∀ claim ∈ claims, claim.Holds) :
     Invariant c drops s' := by
   succeeds resolve at h
-  obtain ⟨positive, negative, neither, s₁, removed, notUniversal, unweighted, needsGate, claims, s₂, claimed, outer,
-    s', added, rfl, rfl⟩ := h
+  obtain ⟨positive, negative, neither, s₁, removed, notUniversal, unweighted, needsGate, claims, s₂, claimed,
+    outer, s', added, rfl, rfl⟩ := h
   have ⟨valid, free, absent, whole, implied, usable, before⟩ := State.removeVar_spec removed inv.1
   obtain ⟨label, rfl, refuted⟩ := State.claimGate_spec claimed holds
   have resolving : s₁.Resolving c x positive negative := by
@@ -305,7 +317,8 @@ theorem State.resolve_sound {named : List Nat} {claims : List SideClaim} (isVar 
   · exact resolving.counted tracks zero (unweighted zero) (determines (needsGate zero))
       (fun rest mem => (usable rest mem).1) isVar after
   · rw [after]
-    exact (State.weaken_sound _ tracks (by omega) resolving.mends (fun _ => resolving.outer.seen) Resolving.weaker
+    exact (State.weaken_sound _ tracks (by omega) resolving.mends
+      (fun _ => resolving.outer.seen) Resolving.weaker
       (resolving.back (by cases h : named.isEmpty; exact .inr (determines h); exact .inl (whole h)))).summed
       (s₁.summed.set x true).get fun _ y rank => by
         simp [position, repair, show y ≠ x from fun same => zero (same ▸ rank)]

@@ -18,7 +18,8 @@ variable {c : Context} {drops : Prop} {s s' : State} {i x : Nat} {clause : Claus
 
 theorem State.Valid.usable_clause (valid : s.Valid c) (h : (s.factors.get i).clause? = some clause) :
     ∀ l ∈ clause, Usable c s.summed.get l.var := fun l has =>
-  (valid.1 i).usable ((Slot.of_clauses? (Slot.clause?_iff.mp h)).1 ▸ mem_varsOfAll.mpr ⟨_, .head _, l, has, rfl⟩)
+  (valid.1 i).usable
+    ((Slot.of_clauses? (Slot.clause?_iff.mp h)).1 ▸ mem_varsOfAll.mpr ⟨_, .head _, l, has, rfl⟩)
 
 /-- Takes a clause out of the product, as it stands. -/
 @[inline] def State.remove (s : State) (i : Nat) : Except String (Clause × State) := do
@@ -46,7 +47,8 @@ theorem State.follows_sound {marks : Marks} {hints : List Int} {result : Marks �
   fun a holds => imply_sound h fun _ _ named => State.clauseOf_implied (by simp) named a holds
 
 /-- `erase` without a literal. -/
-def State.eraseImplied (s : State) (marks : Marks) (i : Nat) (hints : List Int) : Except String (Marks × State) := do
+def State.eraseImplied (s : State) (marks : Marks) (i : Nat) (hints : List Int) :
+    Except String (Marks × State) := do
   let (clause, s) ← s.remove i
   let (marks, rest) ← s.follows marks clause hints
   require rest.isEmpty "a hint is left over"
@@ -69,7 +71,8 @@ def State.strike (s : State) (marks : Marks) (i : Nat) (lits : List Lit) (hints 
   let (_, s) ← s.remove i
   pure (marks, ← s.putClause i shorter)
 
-theorem State.strike_sound {marks marks' : Marks} {lits : List Lit} {hints : List Int} (inv : Invariant c drops s)
+theorem State.strike_sound {marks marks' : Marks} {lits : List Lit} {hints : List Int}
+    (inv : Invariant c drops s)
     (h : s.strike marks i lits hints = .ok (marks', s')) : Invariant c drops s' := by
   succeeds strike at h
   obtain ⟨clause, found, _, _, follows, -, same, s₁, removed, s', put, -, rfl⟩ := h
@@ -79,7 +82,8 @@ theorem State.strike_sound {marks marks' : Marks} {lits : List Lit} {hints : Lis
     cases again
     rfl
   obtain ⟨_, rfl, valid, usable, before⟩ := State.remove_spec removed inv.1
-  obtain ⟨_, _, -, valid, after⟩ := State.putClause_spec put valid fun l has => usable l (List.mem_filter.mp has).1
+  obtain ⟨_, _, -, valid, after⟩ :=
+    State.putClause_spec put valid fun l has => usable l (List.mem_filter.mp has).1
   have implied := State.follows_sound (c := c) follows
   rw [before] at implied
   refine ⟨valid, after ▸ (before ▸ inv.2).congr (fun a => and_congr_right fun others => ?_) fun _ => rfl⟩
@@ -112,7 +116,8 @@ def State.Sees (c : Context) (s : State) (x : Nat) (ρ : Nat → Nat) : Prop :=
 theorem State.Guards.dependsOn {guards : List Clause} (h : s.Guards c x guards) :
     DependsOn (s.allHold guards) fun y => s.isOuter c x y = true ∧ c.outermost ≤ c.problem.rank y := by
   intro a b same
-  have (guard) (mem : guard ∈ guards) : (a.under s.fixed.get).clause guard = (b.under s.fixed.get).clause guard :=
+  have (guard) (mem : guard ∈ guards) :
+      (a.under s.fixed.get).clause guard = (b.under s.fixed.get).clause guard :=
     clause_dependsOn guard _ _ fun y ⟨l, has, is⟩ => by simp [same y (is ▸ h guard mem l has)]
   simp only [allHold]
   grind
@@ -120,7 +125,8 @@ theorem State.Guards.dependsOn {guards : List Clause} (h : s.Guards c x guards) 
 theorem State.Guards.ignore {guards : List Clause} (h : s.Guards c x guards) (a : Assignment) (v : Bool) :
     s.allHold guards (a.set x v) = s.allHold guards a := h.dependsOn.set (by simp [isOuter]) a v
 
-theorem State.Guards.seen {guards : List Clause} {ρ : Nat → Nat} (h : s.Guards c x guards) (sees : s.Sees c x ρ) :
+theorem State.Guards.seen {guards : List Clause} {ρ : Nat → Nat} (h : s.Guards c x guards)
+    (sees : s.Sees c x ρ) :
     DependsOn (s.allHold guards) (ρ · ≤ ρ x) := h.dependsOn.mono fun y outer => sees y outer.1 outer.2
 
 theorem State.sees_self : s.Sees c x s.ranks.get := by grind [Sees, isOuter]
@@ -136,7 +142,8 @@ theorem State.sees_freeze : s.Sees c x (c.freeze s.ranks.get) := by
 A step about the quantified variable x. The same player wins before and after it. If a witness
 assigns x, then one that wins after the step wins before it once it is repaired, as `next` does.
 -/
-theorem State.repair_sound {old goal : Assignment → Prop} {repairs : List Repair} (next : Assignment → Assignment)
+theorem State.repair_sound {old goal : Assignment → Prop} {repairs : List Repair}
+    (next : Assignment → Assignment)
     (tracks : Tracks c drops { s.position c with goal := old })
     (mends : ∀ older (a : Assignment),
       mend (repairs ++ older) (a.under s.fixed.get) = mend older ((next a).under s.fixed.get))

@@ -22,7 +22,8 @@ theorem State.drop_sound (inv : Invariant c drops s) (h : s.drop i = .ok (claim,
   obtain ⟨_, _, -, valid, taken, plain, position⟩ := State.takeBoolean_spec took inv.1
   have old := position ▸ inv.2
   have proved (d : drops) : Tracks c drops (s'.position c) :=
-    old.congr (fun a => by simp [(holds d).eq (taken.1.boolean plain) (fun _ => .inr rfl) a, State.position]) fun _ => rfl
+    old.congr (fun a => by simp [(holds d).eq (taken.1.boolean plain) (fun _ => .inr rfl) a, State.position])
+      fun _ => rfl
   refine ⟨valid, old.ranks, fun counting d => (proved d).value counting d, fun off has => ?_,
     fun deciding d => (proved d).truth deciding d, fun outer kept d => (proved d).wins outer kept d,
     fun outer kept off start won => (old.loses outer kept off start won).mono fun _ _ => And.left⟩
@@ -77,16 +78,19 @@ theorem State.fixLit_sound (inv : Invariant c drops s) (free : s.fixed.get l.var
       ↔ c.WinsAfter (s.position c) (start.set l.var l.sign) :=
     iff_of_eq (congrArg (fun a => Wins _ _ (mend s.repairs a)) (State.under_fixLit free start))
   have back {ρ start} (views : c.Views false s.ranks.get ρ) (off : c.Deciding → s.onlyFalse = false)
-      (won : Wins ρ ((s.fixLit l).position c).goal start) : Wins ρ (s.position c).goal (start.set l.var l.sign) :=
+      (won : Wins ρ ((s.fixLit l).position c).goal start) :
+        Wins ρ (s.position c).goal (start.set l.var l.sign) :=
     (goal ▸ won).of_fixed (by have := views l.var; clear goal product after counted other; grind)
   have forth {ρ start} (views : c.Views false s.ranks.get ρ) (off : c.Deciding → s.onlyTrue = false)
-      (won : Wins ρ (s.position c).goal (start.set l.var l.sign)) : Wins ρ ((s.fixLit l).position c).goal start :=
+      (won : Wins ρ (s.position c).goal (start.set l.var l.sign)) :
+        Wins ρ ((s.fixLit l).position c).goal start :=
     goal ▸ won.fixed (by have := views l.var; clear goal product after counted universal back; grind)
   have plain := c.views_self false s.ranks.get
   have frozen := c.views_freeze rfl s.ranks.get
   refine ⟨valid, old.ranks, fun counting d => ?_, fun off has => ?_,
     fun deciding d off ⟨_, won⟩ => old.truth deciding d off ⟨_, back plain (fun _ => off) won⟩,
-    fun outer kept d off start won => (after _).mpr (old.wins outer kept d off _ (back frozen (fun _ => off) won)),
+    fun outer kept d off start won =>
+      (after _).mpr (old.wins outer kept d off _ (back frozen (fun _ => off) won)),
     fun outer kept off start won => forth frozen (fun _ => off) (old.loses outer kept off _ ((after _).mp won))⟩
   · have term (a) : ((s.fixLit l).position c).term a = (s.position c).term (a.set l.var l.sign) := by
       rw [Position.term, product]
@@ -116,7 +120,8 @@ theorem State.fixLit_sound (inv : Invariant c drops s) (free : s.fixed.get l.var
   · obtain ⟨start, won⟩ := old.model off has
     refine ⟨start, ?_⟩
     by_cases zero : s.ranks.get l.var = 0
-    · exact goal ▸ won.mono fun a _ => (other (by omega)).resolve_left (fun ⟨deciding, on⟩ => absurd (on.symm.trans (off deciding)) nofun) a
+    · exact goal ▸ won.mono fun a _ =>
+        (other (by omega)).resolve_left (fun ⟨deciding, on⟩ => absurd (on.symm.trans (off deciding)) nofun) a
     · exact forth plain off ((wins_start_set zero).mpr won)
 
 def State.fix (s : State) (l : Lit) (i : Nat) : Except String (SideClaim × State) := do

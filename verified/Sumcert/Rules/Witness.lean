@@ -15,7 +15,8 @@ def mendTable : List Repair → Table (Option Bool) none → Table (Option Bool)
     else mendTable older table
 
 theorem mendTable_eq (repairs : List Repair) (table : Table (Option Bool) none) :
-    Assignment.allFalse.under (mendTable repairs table).get = mend repairs (Assignment.allFalse.under table.get) := by
+    Assignment.allFalse.under (mendTable repairs table).get
+      = mend repairs (Assignment.allFalse.under table.get) := by
   fun_induction mendTable repairs table with
   | case1 => rfl
   | case2 l guards older table holds ih =>
@@ -57,7 +58,8 @@ theorem State.isTrueWith_iff (deciding : c.Deciding) :
   show _ ↔ Wins _ _ (mend s.repairs (Assignment.allFalse.under s.fixed.get))
   generalize mend s.repairs _ = moves
   generalize lits : (c.problem.variables.filter c.isOutermost).map (fun x => Lit.of x (moves x)) = witness
-  have put (a : Assignment) (x) : a.put witness x = if c.problem.IsVar x ∧ c.isOutermost x then moves x else a x := by
+  have put (a : Assignment) (x) :
+      a.put witness x = if c.problem.IsVar x ∧ c.isOutermost x then moves x else a x := by
     simp only [← lits, Assignment.put_map, List.mem_filter, Problem.mem_variables]
   have depends : DependsOn (fun a : Assignment => c.problem.holds (a.put witness) = true)
       (fun x => c.problem.IsVar x ∧ c.isOutermost x = false) :=
@@ -66,7 +68,8 @@ theorem State.isTrueWith_iff (deciding : c.Deciding) :
     funext fun x => by have := starts x; grind [Context.freeze]
   have quantified := @deciding.rank_ne_zero
   constructor <;> intro won
-  · exact (won.transfer depends (by grind [Context.freeze]) (by grind)).mono fun a starts h => played a starts ▸ h
+  · exact (won.transfer depends (by grind [Context.freeze]) (by grind)).mono fun a starts h =>
+      played a starts ▸ h
   · exact (won.mono fun a starts h => (played a starts).symm ▸ h).transfer depends
       (by grind [Context.freeze]) (by grind [Context.freeze])
 
