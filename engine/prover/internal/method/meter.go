@@ -1,6 +1,7 @@
 package method
 
 import (
+	"cmp"
 	"math/bits"
 
 	"github.com/sumcert/sumcert/engine/prover/internal/system/memory"
@@ -29,6 +30,7 @@ type Meter struct {
 	Held     int64 // bytes of memory outside the draft
 
 	checkpoint func(work, charge int64) error
+	share      Share
 	work       int64
 	checked    int64 // the work at the last checkpoint
 	checkAt    int64
@@ -38,8 +40,24 @@ type Meter struct {
 
 // NewMeter returns a meter that tells checkpoint the work since the last call, and
 // what the run is charged for it. The checkpoint may block, or stop the run by an error.
-func NewMeter(checkpoint func(work, charge int64) error) *Meter {
-	return &Meter{checkpoint: checkpoint}
+func NewMeter(checkpoint func(work, charge int64) error, share Share) *Meter {
+	return &Meter{checkpoint: checkpoint, share: share}
+}
+
+// A Share calls job for each number below n, in any sequence or at once, and waits for them all.
+type Share func(n int, job func(i int))
+
+// Together does n jobs of a few milliseconds, on as many threads as there are. They must
+// not touch the draft or each other's data. The caller spends their work afterwards.
+func (m *Meter) Together(n int, job func(i int)) {
+	errs := make([]error, n)
+	m.share(n, func(i int) {
+		defer memory.Catch(&errs[i])
+		job(i)
+	})
+	if err := cmp.Or(errs...); err != nil {
+		interrupt(err)
+	}
 }
 
 // Work returns the work so far.

@@ -5,11 +5,13 @@ package method
 
 import (
 	"fmt"
+	"sync"
 
 	"github.com/sumcert/sumcert/engine/internal/field"
 	"github.com/sumcert/sumcert/engine/internal/model"
 	"github.com/sumcert/sumcert/engine/internal/plan"
 	"github.com/sumcert/sumcert/engine/prover/internal/analyse/preprocess"
+	"github.com/sumcert/sumcert/transcript"
 )
 
 // A Lit is a variable or its negation.
@@ -59,6 +61,16 @@ type Task struct {
 	Prelude  []plan.Step         // what the scouts have found; it changes only between races
 	Rewrites preprocess.Cache    // of the clauses after the prelude
 	Prints   func() *field.Field // for the diagrams' terminals
+}
+
+// NewTask returns a task without a prelude.
+func NewTask(p *model.Problem, weights *model.Scaled, order []Lit, format int, marginals bool) *Task {
+	prints := sync.OnceValue(func() *field.Field {
+		coins := transcript.New("sumcert fingerprints")
+		coins.Absorb(p.Digest[:])
+		return field.Draw(coins.Squeeze)
+	})
+	return &Task{Problem: p, Weights: weights, Order: order, Format: format, Marginals: marginals, Prints: prints}
 }
 
 // Run takes the steps that all runs share, and hands the draft to a method. It

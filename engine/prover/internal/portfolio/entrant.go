@@ -34,7 +34,7 @@ func (e *entrant) run(clock *race.Clock) (err error) {
 	if s.options.Archive {
 		e.archive = store.NewArchive(s.options.TempDir)
 	}
-	e.draft, err = method.NewDraft(s.task, method.NewMeter(e.checkpoint), e.archive)
+	e.draft, err = method.NewDraft(s.task, method.NewMeter(e.checkpoint, clock.Share), e.archive)
 	if err != nil {
 		return err
 	}

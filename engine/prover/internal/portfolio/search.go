@@ -8,7 +8,6 @@ import (
 	"sync"
 	"sync/atomic"
 
-	"github.com/sumcert/sumcert/engine/internal/field"
 	"github.com/sumcert/sumcert/engine/internal/model"
 	"github.com/sumcert/sumcert/engine/internal/plan"
 	"github.com/sumcert/sumcert/engine/problem"
@@ -16,7 +15,6 @@ import (
 	"github.com/sumcert/sumcert/engine/prover/internal/method"
 	"github.com/sumcert/sumcert/engine/prover/internal/portfolio/race"
 	"github.com/sumcert/sumcert/engine/prover/internal/system/memory"
-	"github.com/sumcert/sumcert/transcript"
 )
 
 // ErrMemory says that every method needed more memory than it may have.
@@ -81,12 +79,7 @@ func New(p *model.Problem, weights *model.Scaled, options Options) *Search {
 	if options.Trial != nil {
 		options.Rows = options.Trial.rows(options.Rows)
 	}
-	task := &method.Task{Problem: p, Weights: weights, Order: options.Order, Format: options.Format, Marginals: options.Marginals}
-	task.Prints = sync.OnceValue(func() *field.Field {
-		coins := transcript.New("sumcert fingerprints")
-		coins.Absorb(p.Digest[:])
-		return field.Draw(coins.Squeeze)
-	})
+	task := method.NewTask(p, weights, options.Order, options.Format, options.Marginals)
 	return &Search{task: task, options: options, turn: request.turn(), cramped: make(chan struct{})}
 }
 

@@ -15,10 +15,7 @@ type Models struct {
 // Sign is 1 if a case makes a column's variable true, -1 if false, and 0 if it leaves it open.
 func (m *Models) Sign(row, column int) int8 { return m.signs[row*len(m.Vars)+column] }
 
-// Add adds a case that leaves all variables open, and returns its signs for the caller to set.
-func (m *Models) Add() []int8 {
-	start := len(m.signs)
-	m.signs = memory.Grow(m.signs, len(m.Vars))[:start+len(m.Vars)]
-	m.Count++
-	return m.signs[start:]
+// Add adds some cases, given by their signs one after the other.
+func (m *Models) Add(cases int, signs []int8) {
+	m.signs, m.Count = append(memory.Grow(m.signs, len(signs)), signs...), m.Count+cases
 }

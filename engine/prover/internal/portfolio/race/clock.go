@@ -46,7 +46,7 @@ func (c *Clock) IsFirstTurn() bool { return c.turn == 0 }
 // must call it at points that follow from its work alone, say how many of its
 // tasks are done, and return the error if there is one.
 func (c *Clock) Check(done, tasks int) error {
-	c.race.waitForRival()
+	c.race.waitForFloor()
 	c.whole = c.forecast(done, tasks)
 	c.now = min(c.charged, c.whole/favour)
 	switch r := c.race; {
@@ -75,6 +75,14 @@ func (c *Clock) forecast(done, tasks int) int64 {
 	}
 	perTask := (c.charged - since.charged) / int64(done-since.done)
 	return c.charged + min(perTask, 1<<30)*int64(max(0, tasks-done))
+}
+
+// unfavouredWork returns the work, without the part that the entrant has had only because its end is in sight.
+func (c *Clock) unfavouredWork() int64 {
+	if c.now >= c.charged {
+		return c.work
+	}
+	return int64(float64(c.work) * float64(c.now) / float64(c.charged))
 }
 
 // resume goes on until the clock reaches the limit, and reports whether the entrant has ended.

@@ -65,7 +65,7 @@ type race struct {
 	fatal   bool
 
 	rivalsRound int
-	floor       sync.RWMutex // the rival holds it during its turn
+	floor       sync.RWMutex // held by whoever uses all threads: the rival, or an entrant in Share
 }
 
 // Run goes on until an entrant has won, all have failed, or the context ends.
@@ -120,7 +120,7 @@ func (r *race) takeTurn() bool {
 		finished, c.err = true, ErrWithdrawn
 	}
 	r.mutex.Lock()
-	c.running, c.finished, c.workByRound = false, finished, append(c.workByRound, c.work)
+	c.running, c.finished, c.workByRound = false, finished, append(c.workByRound, c.unfavouredWork())
 	switch {
 	case !finished:
 		c.round++

@@ -1,8 +1,9 @@
 package race
 
 // A Rival competes with all entrants together. It has the last turn of each
-// round, and is told the work that they have had up to there. They all wait
-// during that turn, so it may use every thread. It leaves with the last of them.
+// round, and is told the work that they have had up to there, apart from what
+// they got for being near their end. They all wait during that turn,
+// so it may use every thread. It leaves with the last of them.
 type Rival func(work int64) (won bool)
 
 // rivalsTurn returns the place in the sequence of the rival's next turn.
@@ -38,8 +39,8 @@ func (r *race) takeRivalsTurn() {
 	r.rivalsRound++
 }
 
-// waitForRival returns once the rival is not at work.
-func (r *race) waitForRival() {
+// waitForFloor returns once nobody is using all threads.
+func (r *race) waitForFloor() {
 	r.floor.RLock()
 	r.floor.RUnlock() //nolint:staticcheck,gocritic // the wait is the purpose
 }

@@ -23,7 +23,7 @@ const (
 	// briefSearch is the work up to which a search for a count often pays. It has
 	// twice its share until then, and after that loses half with each doubling.
 	briefSearch                     = 1 << 24
-	highestPriority, lowestPriority = 1, -2
+	highestPriority, lowestPriority = 1, -3
 
 	// After a long search, the race starts again only if one variable in so many is
 	// fixed. With a higher number, the other runs lose their work for a smaller gain.

@@ -1,11 +1,15 @@
 package cases
 
 import (
+	"bytes"
+	"math/big"
 	"math/bits"
 
 	"github.com/sumcert/sumcert/engine/internal/model"
-	"github.com/sumcert/sumcert/engine/prover/internal/diagram/store"
+	"github.com/sumcert/sumcert/engine/internal/plan"
+	"github.com/sumcert/sumcert/engine/problem"
 	"github.com/sumcert/sumcert/engine/prover/internal/method"
+	"github.com/sumcert/sumcert/format/proof"
 )
 
 // The proof is as long as the search, so the search has limits.
@@ -13,9 +17,10 @@ const (
 	// mostBytes keeps the proof fit to pass around.
 	mostBytes = 1 << 29
 
-	// The checker's default budget covers baseWork, and workPerEntry for each literal
-	// and hint even if the proof compresses twentyfold.
-	baseWork, workPerEntry = 3 << 29, 400
+	// The checker's default budget covers baseWork, and workPerByte for each byte of the
+	// compressed cases, with room to spare. While it searches, the method supposes that
+	// a literal or hint earns workPerEntry. More lets it go on longer towards a proof that may be of no use.
+	baseWork, workPerByte, workPerEntry = 3 << 29, 6000, 2000
 
 	// The checker is charged so much for each literal and each weight in a case that has a model.
 	workPerLiteral, workPerWeight = 2, 150
@@ -38,31 +43,47 @@ const (
 type Method struct{}
 
 // Solve implements [method.Method].
-func (Method) Solve(d *method.Draft) method.Result {
+func (Method) Solve(d *method.Draft) method.Result { return solve(d, workPerLanePair) }
+
+func solve(d *method.Draft, workPerPair int64) method.Result {
 	clauses, ok := clausesOf(d)
 	if !ok {
 		return method.Withdraw("a factor is no clause, or has a universal variable")
 	}
-	if d.Task.Marginals {
-		d.Models = new(store.Models)
-	}
+	f := newFormula(clauses, d.Ranks)
+	f.tabulates = d.Task.Marginals
+	s := newSearch(d, f, workPerPair)
 	var p progress
 	vars, perModel := int64(d.Left()), workOfModel(d, clauses)
 	d.Progress = func() int { return d.Task.Problem.Variables - int(vars-p.shareOf(vars)) }
-	s := newSearch(clauses, d.Ranks, &p, d.Models, func(work int) {
+	for s.advance() {
+		p = s.progress()
+		if p.bytes > mostBytes || p.models*perModel > baseWork+workPerEntry*p.entries {
+			return method.Withdraw("the proof would be too long")
+		}
 		d.Meter.Held, d.Meter.Priority = p.bytes, p.priority()
-		d.Spend(work)
-	})
-	s.tooLong = func() bool { return p.bytes > mostBytes || p.models*perModel > baseWork+workPerEntry*p.entries }
-	if !s.settle(s.clauses) {
-		return method.Withdraw("the proof would be too long")
 	}
-	lemmas, ending := s.steps()
-	for _, lemma := range lemmas {
-		d.Apply(lemma)
+	p = s.progress()
+	if f.tabulates {
+		d.Models = s.table()
+	}
+	s.addLemmas()
+	ending := s.ending()
+	if beyond := p.models*perModel - baseWork; beyond > 0 && beyond > workPerByte*storedBytes(ending) {
+		return method.Withdraw("checking would take more than the default budget")
 	}
 	d.EndWith(ending)
 	return method.Finish()
+}
+
+// storedBytes returns the size of a proof file that holds only a step.
+func storedBytes(step plan.Step) int64 {
+	var file bytes.Buffer
+	header := &proof.Header{Version: step.Kind.Version(), Question: problem.Count, Numerator: big.NewInt(0), Denominator: big.NewInt(1), Plan: plan.Encode([]plan.Step{step})}
+	if w, err := proof.NewWriter(&file, header); err == nil { // or else the step is too long for any proof
+		_ = w.Close()
+	}
+	return int64(file.Len())
 }
 
 // clausesOf returns the clauses by factor, with nil for one that is not live.
