@@ -1,4 +1,4 @@
 // Package conformance holds the tests that bind the checker to its
-// specification: the frozen files of testdata/vectors, and agreement with the
-// second checker in the package reference. No command links it.
+// specification: the frozen files of testdata/vectors, random proofs against
+// brute force, and agreement with the verified checker. No command links it.
 package conformance

@@ -13,7 +13,6 @@ import (
 	"github.com/sumcert/sumcert/engine/problem"
 	"github.com/sumcert/sumcert/format"
 	"github.com/sumcert/sumcert/format/proof"
-	"github.com/sumcert/sumcert/internal/conformance/reference"
 )
 
 // A verdict is spelled as in the index of the vectors.
@@ -54,9 +53,9 @@ func verified[Lit ~int | ~int32](isTrue, isFalse bool, count *big.Rat, witness [
 	return v
 }
 
-// realVerdict does what the command check does. A nil formula stands for the
+// checkVerdict does what the command check does. A nil formula stands for the
 // embedded one.
-func realVerdict(t *testing.T, formula, file []byte) verdict {
+func checkVerdict(t *testing.T, formula, file []byte) verdict {
 	t.Helper()
 	p := problemFor(t, formula, file)
 	if p == nil {
@@ -116,18 +115,4 @@ func read(t *testing.T, formula []byte, question problem.Question) *problem.Prob
 		t.Fatalf("%v in\n%s", err, formula)
 	}
 	return f.Problem
-}
-
-// secondVerdict also returns the rule that a refused proof breaks.
-func secondVerdict(t *testing.T, formula, file []byte) (verdict, reference.Rule) {
-	t.Helper()
-	v, err := reference.Check(formula, file)
-	if err != nil {
-		t.Fatalf("the second checker gives no verdict: %v", err)
-	}
-	if v.Refusal != nil {
-		return refused(string(v.Refusal.Reason)), v.Refusal.Rule
-	}
-	s := v.Statement
-	return verified(s.True, s.False, s.Count, s.Witness, s.Marginals), ""
 }

@@ -27,7 +27,7 @@ func TestVerifiedCheckerAgreesOnVectors(t *testing.T) {
 	for _, row := range vectors(t) {
 		tr := trial{problem: problemFor(t, row.formula, row.proof), formula: row.formula, file: row.proof, about: row.name}
 		// It leaves the frame to zstd, and takes no embedded formula.
-		if tr.problem == nil || strings.HasPrefix(string(row.rule), "frame.") {
+		if tr.problem == nil || strings.HasPrefix(row.rule, "frame.") {
 			continue
 		}
 		v.compare(tr)

@@ -1,4 +1,4 @@
-package reference
+package writer
 
 const (
 	opposeCopy   = "oppose; instance 2 1:-1; conclude:-12; value"

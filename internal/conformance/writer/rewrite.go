@@ -1,13 +1,8 @@
-package reference
+package writer
 
 import "slices"
 
 // This file follows the paragraph "Rewriting clauses".
-
-type repair struct {
-	literal int
-	clauses []set
-}
 
 // rewrite carries out one of the steps that have hints.
 func (st *state) rewrite(kind stepKind, L, F []int) {
@@ -59,15 +54,9 @@ func (st *state) outer(C set, l int) set {
 	})
 }
 
-func (st *state) repair(l int, clauses []set) {
-	if st.problem.rank[abs(l)] == st.outermost {
-		st.repairs = append(st.repairs, repair{l, clauses})
-	}
-}
-
-func (st *state) qrat(C set, l int) (m int, outers []set) {
+func (st *state) qrat(C set, l int) {
 	st.require(!counted(st.rank[abs(l)]), "qrat.not-counted")
-	m = l
+	m := l
 	if universal(st.rank[abs(l)]) {
 		m = -l
 	}
@@ -76,9 +65,7 @@ func (st *state) qrat(C set, l int) (m int, outers []set) {
 		if F := C.without(set{l}).union(O).union(set{m}); !F.hasBothSigns() {
 			st.chain(F)
 		}
-		outers = append(outers, O)
 	}
-	return m, outers
 }
 
 func (st *state) erase(L []int, i int) {
@@ -90,7 +77,7 @@ func (st *state) erase(L []int, i int) {
 	}
 	l := L[0]
 	st.require(C.has(l), "erase.in-clause")
-	st.repair(st.qrat(C, l))
+	st.qrat(C, l)
 	if universal(st.rank[abs(l)]) {
 		st.put(i, factor{ref: st.newClauses(C.without(set{l}))})
 	}
@@ -145,25 +132,8 @@ func (st *state) resolve(x int, G []int) {
 			}
 		}
 	}
-	st.repair(x, rests(set(N).intersect(G)))
-	st.repair(-x, nil)
 	for _, k := range slices.Concat(P, N) {
 		st.factors[k].live = false
 	}
 	st.summed = st.summed.union(set{x})
-}
-
-// repaired returns the variables that a witness makes true.
-func (st *state) repaired() set {
-	W := st.fixed.where(func(l int) bool { return l > 0 })
-	isTrue := func(l int) bool { return W.has(abs(l)) == (l > 0) }
-	for _, r := range slices.Backward(st.repairs) {
-		if !slices.ContainsFunc(r.clauses, func(C set) bool { return len(C.where(isTrue)) == 0 }) {
-			W = W.without(set{abs(r.literal)})
-			if r.literal > 0 {
-				W = W.union(set{r.literal})
-			}
-		}
-	}
-	return W
 }

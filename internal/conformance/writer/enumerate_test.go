@@ -1,4 +1,4 @@
-package reference
+package writer
 
 // chainCases goes through chain.cnf: 2 and 3 hold; 2 fails without 3; -2 and 1 hold; -2 fails without 1.
 const chainCases = "enumerate 2 3 1:2 -1 1 1 -1 0"

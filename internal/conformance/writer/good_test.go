@@ -1,4 +1,4 @@
-package reference
+package writer
 
 // Plans that several recipes share.
 const (

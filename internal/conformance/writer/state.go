@@ -1,4 +1,4 @@
-package reference
+package writer
 
 import (
 	"math/big"
@@ -29,7 +29,6 @@ type state struct {
 	lemmas                          []set
 	computing                       *computing // nil without a compute step
 	hints                           []int      // those of the step that are not used yet
-	repairs                         []repair
 	sideClaims, dropClaims          []pair
 	onlyTrue, onlyFalse, eliminated bool
 	outermost                       int
@@ -59,7 +58,7 @@ func replay(p *problem, steps []step, T *big.Int, waived Rule) *state {
 
 func newState(p *problem, waived Rule) *state {
 	st := &state{
-		judge:   judge{IllegalStep, waived},
+		judge:   judge{waived},
 		problem: p,
 		rank:    slices.Clone(p.rank),
 		built:   map[int]reference{},

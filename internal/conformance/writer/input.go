@@ -1,4 +1,4 @@
-package reference
+package writer
 
 import (
 	"bytes"
@@ -19,17 +19,6 @@ func expect(holds bool, what string) {
 	if !holds {
 		panic(malformed(what))
 	}
-}
-
-// readFor returns today's reading of a file, unless only release 1's fits a proof of version 1.
-func readFor(file []byte, h header) (*problem, error) {
-	p, err := readFormula(file, h.counting, false)
-	if h.version == 1 && (err != nil || !bytes.Equal(p.digest(), h.digest)) {
-		if old, err := readFormula(file, h.counting, true); err == nil && bytes.Equal(old.digest(), h.digest) {
-			return old, nil
-		}
-	}
-	return p, err
 }
 
 // readFormula knows gzip alone of the compressions, and QCIR by its header only.
@@ -204,11 +193,6 @@ func readQCIR(b *builder, text string, counting bool) {
 	declared := b.n
 	output := meetAll(outputs[0])[0]
 	b.assert(output)
-	for x := declared + 1; x <= b.n; x++ {
-		if !freeIn[abs(output)].has(x) {
-			b.local = append(b.local, x)
-		}
-	}
 	if counting {
 		b.show(shown.union(freeIn[abs(output)].where(func(x int) bool { return x > declared })))
 		if len(free) == 0 {

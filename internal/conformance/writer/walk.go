@@ -1,4 +1,4 @@
-package reference
+package writer
 
 import (
 	"maps"
@@ -23,8 +23,7 @@ const (
 	cofactor1Message messageKind = "cofactor1"
 )
 
-// A request says which element the walk reads next. A file has no use for it,
-// but the generator of the vectors answers it.
+// A request says which element the walk reads next.
 type request struct {
 	kind messageKind
 	of   reference
@@ -37,8 +36,6 @@ type request struct {
 // A source gives the 16 bytes of each element.
 type source interface{ element(request) []byte }
 
-func (c *cursor) element(request) []byte { return c.take(16) }
-
 type walk struct {
 	judge
 	field
@@ -48,21 +45,19 @@ type walk struct {
 	s          point
 	claims     map[*gate][]claim
 	diagrams   *diagrams // once a computed gate has been evaluated
-	seen       map[messageKind]bool
 }
 
 // newWalk draws the prime from a transcript that has absorbed the header.
 func newWalk(plan *state, t *transcript, from source, waived Rule) *walk {
 	return &walk{
-		judge: judge{FalseClaim, waived}, field: field{t.drawPrime()}, plan: plan, transcript: t, source: from,
-		s: point{}, claims: map[*gate][]claim{}, seen: map[messageKind]bool{},
+		judge: judge{waived}, field: field{t.drawPrime()}, plan: plan, transcript: t, source: from,
+		s: point{}, claims: map[*gate][]claim{},
 	}
 }
 
 func (w *walk) challenge() *big.Int { return w.mod(littleEndian(w.transcript.squeeze())) }
 
 func (w *walk) read(r request) *big.Int {
-	w.seen[r.kind] = true
 	b := w.source.element(r)
 	w.transcript.absorb(b)
 	k := littleEndian(b)

@@ -1,4 +1,4 @@
-package reference
+package writer
 
 const (
 	countUntidy   = "sum 1:1; sum 2:1; sum 3:2; value"

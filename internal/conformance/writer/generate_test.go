@@ -1,6 +1,7 @@
-package reference
+package writer
 
 import (
+	"bytes"
 	"cmp"
 	"encoding/binary"
 	"flag"
@@ -11,6 +12,8 @@ import (
 	"slices"
 	"strings"
 	"testing"
+
+	"github.com/klauspost/compress/zstd"
 )
 
 var add = flag.Bool("add", false, "write the vectors that the index lacks")
@@ -99,6 +102,24 @@ func TestEveryRecipeIsIndexed(t *testing.T) {
 			})
 		}
 		seen[r.path()] = true
+	}
+}
+
+// The compressor may change, but what it is given must not.
+func TestRecipesGiveTheFrozenVectors(t *testing.T) {
+	content := func(file []byte) []byte {
+		if content, err := zstd.DecodeTo(nil, file); err == nil {
+			return content
+		}
+		return file
+	}
+	for _, r := range recipes() {
+		t.Run(r.name, func(t *testing.T) {
+			frozen, err := os.ReadFile(filepath.Join(folder, r.path()))
+			if err != nil || !bytes.Equal(content(r.make(t)), content(frozen)) {
+				t.Errorf("the recipe gives another proof (%v)", err)
+			}
+		})
 	}
 }
 

@@ -1,4 +1,4 @@
-package reference
+package writer
 
 import (
 	"math/big"
@@ -21,7 +21,6 @@ type builder struct {
 	parities   []parity
 	nodes      []node
 	assertions []int
-	local      set
 }
 
 type block struct {
@@ -88,7 +87,6 @@ func (b *builder) normalForm(counting bool) *problem {
 		weights:  map[int]weights{},
 		clauses:  b.clauses,
 		parities: b.parities,
-		local:    b.local,
 	}
 	p.nodes, p.roots = b.number(roots)
 	plain := big.NewRat(1, 1)

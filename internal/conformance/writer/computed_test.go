@@ -1,4 +1,4 @@
-package reference
+package writer
 
 func computedRecipes() []recipe {
 	wrong := func(name string, rule Rule, formula, answer, plan, covers string) recipe {

@@ -1,4 +1,4 @@
-package reference
+package writer
 
 import (
 	"math/big"

@@ -1,4 +1,4 @@
-package reference
+package writer
 
 import (
 	"encoding/binary"
@@ -21,7 +21,6 @@ type problem struct {
 	parities []parity
 	nodes    []node // entry i has the number n + 1 + i
 	roots    []int
-	local    set // no part of the encoding
 
 	derivedDigest []byte // only for the problem of a leaf
 
@@ -182,14 +181,4 @@ func (p *problem) scale() (U *big.Rat, B uint) {
 		}
 	}
 	return U, B
-}
-
-func (p *problem) total(h header) *big.Int {
-	j := judge{reason: FalseClaim}
-	U, B := p.scale()
-	j.require(new(big.Int).GCD(nil, nil, h.numerator, h.denominator).Cmp(one) == 0, "total.lowest-terms")
-	T := new(big.Rat).Quo(h.answer(), U)
-	j.require(T.IsInt(), "total.integer")
-	j.require(T.Num().CmpAbs(new(big.Int).Lsh(one, B)) <= 0, "total.bound")
-	return T.Num()
 }

@@ -1,4 +1,4 @@
-package reference
+package writer
 
 import "math"
 
@@ -93,54 +93,6 @@ var shapes = map[stepKind]struct {
 
 func (k stepKind) isEnding() bool {
 	return k == stepValue || k == stepRefute || k == stepWitness || k == stepEnumerate
-}
-
-func decodePlan(plan []byte, version uint64) []step {
-	return decodeSteps(plan, func(kind stepKind) bool { return shapes[kind].name != "" && (kind <= 21 || version >= 2) })
-}
-
-func decodeSteps(plan []byte, known func(stepKind) bool) []step {
-	steps, _ := decodeFirstSteps(plan, many, known)
-	return steps
-}
-
-func decodeFirstSteps(plan []byte, most int, known func(stepKind) bool) (steps []step, rest []byte) {
-	j := judge{reason: IllegalStep}
-	uvarint := func() int64 {
-		var v int64
-		for i := 0; ; i++ {
-			j.require(i < 5, "plan.five-bytes")
-			j.require(len(plan) > 0, "plan.whole")
-			b := plan[0]
-			plan = plan[1:]
-			v |= int64(b&0x7f) << (7 * i)
-			if b < 0x80 {
-				j.require(i == 0 || b != 0, "plan.shortest")
-				return v
-			}
-		}
-	}
-	list := func(chain *int64) (entries []int) {
-		for range uvarint() {
-			if v := uvarint(); v%2 == 0 {
-				*chain += v / 2
-			} else {
-				*chain -= (v + 1) / 2
-			}
-			j.require(max(*chain, -*chain) <= 1<<31-1, "plan.range")
-			entries = append(entries, int(*chain))
-		}
-		return entries
-	}
-
-	var literals, factors int64
-	for len(plan) > 0 && len(steps) < most {
-		kind := stepKind(plan[0])
-		plan = plan[1:]
-		j.require(known(kind), "plan.kind")
-		steps = append(steps, step{kind, list(&literals), list(&factors)})
-	}
-	return steps, plan
 }
 
 // requireShape tests what the table of steps and the paragraph above it say.
