@@ -12,12 +12,13 @@ import (
 // variables. Each leaf is a case in which the clauses have no model, or have one.
 type enumeration struct {
 	*State
-	clauses [][]Lit
-	open    []Lit  // the counted variables of the clauses that are not fixed
-	values  []Lit  // by variable: the literal of it that is true, or 0
-	denied  []Lit  // the opposites of the decisions that lead to this case
-	flipped []bool // by decision: the cases of its opposite are over
-	total   big.Int
+	clauses  [][]Lit
+	lastTrue []Lit  // by clause: its literal that was last found true, or 0
+	open     []Lit  // the counted variables of the clauses that are not fixed
+	values   []Lit  // by variable: the literal of it that is true, or 0
+	denied   []Lit  // the opposites of the decisions that lead to this case
+	flipped  []bool // by decision: the cases of its opposite are over
+	total    big.Int
 
 	choices []Lit   // what is left of the step's literals
 	numbers []int32 // and of its numbers
@@ -71,6 +72,7 @@ func (s *State) newEnumeration() (*enumeration, error) {
 			e.open = append(e.open, x)
 		}
 	}
+	e.lastTrue = make([]Lit, len(e.clauses))
 	e.weighing = s.workOfWeighing(e.open)
 	s.pay(size(s.Factors), 3*listMemory*size(e.clauses)+8*litMemory*size(e.values))
 	return e, nil
@@ -135,11 +137,17 @@ func (e *enumeration) choose(lits []Lit) error {
 // addModels adds the weight of a case in which each clause has a true literal.
 func (e *enumeration) addModels() error {
 	var entries int64
-	for _, clause := range e.clauses {
-		i := slices.IndexFunc(clause, func(l Lit) bool { return e.values[l.Var()] == l })
+	isTrue := func(l Lit) bool { return e.values[l.Var()] == l }
+	for c, last := range e.lastTrue {
+		if last != 0 && isTrue(last) { // mostly it is, since one case differs little from the next
+			entries++
+			continue
+		}
+		i := slices.IndexFunc(e.clauses[c], isTrue)
 		if i < 0 {
 			return illegal("a case does not satisfy a clause")
 		}
+		e.lastTrue[c] = e.clauses[c][i]
 		entries += 1 + int64(i)
 	}
 	meter.Pay(e.budget, entryWork*entries+e.weighing, 0)
