@@ -1,5 +1,6 @@
 import Sumcert.Check
 import Sumcert.Command.Files
+import Sumcert.Command.Report
 import Sumcert.Hash.Blake3
 
 /-! The command `verified-check`. It runs `check` with BLAKE3, and prints the statement. -/
@@ -16,15 +17,6 @@ Checks a sumcert proof with a checker that is proved sound in Lean.
 
 Exit status: 0 verified, 1 not verified, 2 wrong usage or a file that cannot be read."
 
-def report (P : Problem) (statement : Statement) : List String :=
-  (match P.question with
-    | .decide => ["c question decide", s!"c answer {decide (statement.answer = 1)}"]
-    | .count => ["c question count", s!"c answer {statement.answer}"])
-  ++ statement.hasModel.toList.map (s!"c satisfiable {·}")
-  ++ (statement.witness.getD []).map (s!"V {·} 0")
-  ++ (statement.marginals.getD []).map (fun (x, value) => s!"c marginal {x} {value}")
-  ++ [s!"c forgery bound 2^-{securityBits P} for each hash that a forger tries", "s VERIFIED"]
-
 def verify (formula proof : String) : Command (List String) := do
   let content ← readContent proof
   -- The proof chooses the question, and the report names it.
@@ -34,7 +26,7 @@ def verify (formula proof : String) : Command (List String) := do
     let P ← readProblem formula header.question
     match (check P content).run blake3 with
     | .error cause => notVerified s!"{proof}: {cause}"
-    | .ok statement => return report P statement
+    | .ok statement => return statement.lines P.question (securityBits P)
 
 def command (arguments : List String) : Command Unit := do
   let lines ← match arguments with

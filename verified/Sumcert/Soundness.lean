@@ -55,7 +55,8 @@ theorem checkSingle_yields {Q : Problem} {query : ByteArray} (named : P.named qu
 theorem checkParts_yields {whole : Hash} {position : Nat} {done : List Part} {cubes : List (List Lit)}
     (hold : ∀ part ∈ done, part.Holds P P.scale.weights) :
     (checkParts P P.scale whole content position done cubes).Yields ⟨hash, P.lucky⟩ fun (parts, _) =>
-      parts.map Part.cube = done.reverse.map Part.cube ++ cubes ∧ ∀ part ∈ parts, part.Holds P P.scale.weights := by
+      parts.map Part.cube = done.reverse.map Part.cube ++ cubes
+        ∧ ∀ part ∈ parts, part.Holds P P.scale.weights := by
   induction cubes generalizing position done with
   | nil => exact .pure (by simpa using hold)
   | cons cube later ih =>
@@ -66,7 +67,8 @@ theorem checkParts_yields {whole : Hash} {position : Nat} {done : List Part} {cu
       (List.forall_mem_cons.mpr ⟨holds, hold⟩)
 
 theorem checkSplit_yields (valid : P.Valid) {header : Header} {start : Nat} {digest : Hash} :
-    (checkSplit P P.scale header content start digest).Yields ⟨hash, P.lucky⟩ (·.Holds P P.scale.weights) := by
+    (checkSplit P P.scale header content start digest).Yields ⟨hash, P.lucky⟩
+      (·.Holds P P.scale.weights) := by
   refine .lift_bind fun T claimed => .lift_bind fun cubes read => ?_
   have split : P.IsSplit cubes := by
     simp only [asIllegal_ok, readCubes, bind_ok] at read

@@ -26,7 +26,8 @@ def equal (quantifiers : String) : String := s!"p cnf 2 2|{quantifiers}|1 -2 0|-
 #guard answers .decide (equal "a 1 0") 0
 #guard answers .count "p cnf 3 2|a 2 0|e 3 0|1 2 3 0|-3 0" 1
 
-#guard reads .decide "p cnf 2 1|e 1 0|a 2 0|1 2 0" (fun P => [1, -1].map (P.isTrueWith [.ofInt ·])) [true, false]
+#guard reads .decide "p cnf 2 1|e 1 0|a 2 0|1 2 0"
+  (fun P => [1, -1].map (P.isTrueWith [.ofInt ·])) [true, false]
 
 /-- The models over three variables in which the last node is true. -/
 def models (nodes : Array Node) (parities : List Parity := []) : Rat :=

@@ -11,7 +11,8 @@ def bytesOf (text : String) : ByteArray := (text.replace "|" "\n").toUTF8
 def read (question : Question) (text : String) : Except String Problem :=
   (readDimacs question (bytesOf text)).map (·.1)
 
-def reads {α : Type} [BEq α] (question : Question) (text : String) (part : Problem → α) (expected : α) : Bool :=
+def reads {α : Type} [BEq α] (question : Question) (text : String) (part : Problem → α)
+    (expected : α) : Bool :=
   (read question text).toOption.map part == some expected
 
 def clausesOf (P : Problem) : List (List Int) := P.clauses.map (·.map Lit.toInt)
@@ -32,10 +33,10 @@ def sample : String := "p cnf 3 2|c p weight 1 0.75 0|c p weight -1 0.25 0|1 2 0
 /-! ## Clauses, ranks and weights -/
 
 #guard reads .count "p cnf 3 4|3 -1 3 0 2|c between|+1 0|1 -1 0|0" clausesOf [[-1, 3], [1, 2], []]
-#guard reads .count "c é\rp cnf 2 1\r\n\t1\x0c2 0\r" clausesOf [[1, 2]]
+#guard reads .count "\ufeffc é\rp cnf 2 1\r\n\t1\x0c2 0\r" clausesOf [[1, 2]]
 #guard reads .count "p cnf 2 1|1 0|2 0" clausesOf [[1], [2]]
-#guard ["p cnf 1 1|1 0", "p cnf 1 2|1 0"].map (fun text => (readDimacs .count (bytesOf text)).toOption.map (·.2.isSome))
-  == [some false, some true]
+#guard ["p cnf 1 1|1 0", "p cnf 1 2|1 0"].map
+  (fun text => (readDimacs .count (bytesOf text)).toOption.map (·.2.isSome)) == [some false, some true]
 #guard reads .decide "p cnf 1 1|3 -3 0" Problem.n 3
 
 def prefixed : String := "p cnf 6 0|a 0|e 1 0|e 2 2 0|a 3 0|e 0|a 4 0|e 5 0|"
@@ -46,13 +47,14 @@ def prefixed : String := "p cnf 6 0|a 0|e 1 0|e 2 2 0|a 3 0|e 0|a 4 0|e 5 0|"
 #guard reads .decide "p cnf 2 0|a 2 0" Problem.ranks #[1, 2]
 #guard reads .count "c P Show 0|p cnf 2 0" Problem.ranks #[1, 1]
 
-#guard reads .count "p cnf 4 0|c p weight 3 .25|c p weight -1 -2/6 0|c p weight 1 2.5E+1|c p weight 2 1|c p weight -2 1."
+#guard reads .count
+  "p cnf 4 0|c p weight 3 .25|c p weight -1 -2/6 0|c p weight 1 2.5E+1|c p weight 2 1|c p weight -2 1."
   Problem.weights [(1, -1 / 3, 25), (3, 3 / 4, 1 / 4)]
 #guard reads .count "p cnf 2 0|c p show 1 0|c p weight 2 7 0" Problem.weights []
 #guard reads .decide "p cnf 1 0|c p weight 1 0.5 0|c MUST MULTIPLY BY 2" Problem.weights []
 
-#guard ["", ".", "e1", "1e", "1/0", "1/-2", "1.5/2", "1/2/3", "1.2.3", "0x10", "1_0", "--1", "1e10001", "nan"].all
-  fun word => Text.rational? word.toList == none
+#guard ["", ".", "e1", "1e", "1/0", "1/-2", "1.5/2", "1/2/3", "1.2.3", "0x10", "1_0", "--1",
+    "1e10001", "nan"].all fun word => Text.rational? word.toList == none
 
 /-! ## Refusals -/
 

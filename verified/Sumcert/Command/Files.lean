@@ -18,7 +18,11 @@ def unusable {α : Type} (message : String) : Command α := throw ⟨2, message�
 
 /-- An error of the system ends the command, with what it was about. -/
 def attempt {α : Type} (subject : String) (action : IO α) : Command α :=
-  action.toEIO fun error => ⟨2, s!"{subject}: {(toString error).takeWhile (· ≠ '\n')}"⟩
+  action.toEIO fun
+    | .noFileOrDirectory .. => ⟨2, s!"{subject}: no such file"⟩
+    | .permissionDenied _ _ cause | .inappropriateType _ _ cause | .resourceExhausted _ _ cause =>
+      ⟨2, s!"{subject}: {cause}"⟩
+    | error => ⟨2, s!"{subject}: {error}"⟩
 
 def readFile (path : String) : Command ByteArray := attempt path (IO.FS.readBinFile path)
 
@@ -49,7 +53,8 @@ def readContent (path : String) : Command ByteArray := do
   let (status, content) ← attempt "zstd" (unpack file)
   if maxContent < content.size then notVerified s!"{path}: past a limit: {maxContent} bytes of content"
   -- This is the status of a program that could not be started.
-  if status = 255 then unusable "cannot run zstd: install it, or give the proof's content in place of the proof"
+  if status = 255 then
+    unusable "cannot run zstd: install it, or give the proof's content in place of the proof"
   if status ≠ 0 then notVerified s!"{path}: damaged file: zstd cannot decompress it"
   return content
 
@@ -66,6 +71,7 @@ def readProblem (path : String) (question : Question) : Command Problem := do
       attempt "standard error" (IO.eprintln s!"verified-check: warning: {path}:{warning}")
       return P
     | .error cause => unusable s!"{path}:{cause}\n\
-        This program reads plain DIMACS and QDIMACS. For other files, give it what check --normal-form writes."
+        This program reads plain DIMACS and QDIMACS. \
+        For other files, give it what check --normal-form writes."
 
 end Sumcert

@@ -1,4 +1,5 @@
 import Sumcert.Basic.Assignment
+import Sumcert.Basic.Bytes
 import Sumcert.Basic.Table
 import Sumcert.Input.Text
 
@@ -13,20 +14,25 @@ namespace Sumcert.Dimacs
 
 open Text
 
-/-- What the lines so far have said. Its lists have the latest entry first, with its line. -/
+/-- What the lines so far have said. Its lists have the latest entry first. -/
 structure File where
   headerLine : Option Nat := none
-  /-- The header's count. When deciding, any higher variable raises it. -/
+  /-- The header's count of variables. When deciding, any higher variable raises it. -/
   n : Nat := 0
+  /-- The header's count of clauses. -/
   announced : Nat := 0
   /-- The rank of the latest quantifier line. -/
   rank : Nat := 1
+  /-- Lines, variables and ranks. -/
   quantified : List (Nat × Nat × Nat) := []
   clauses : List (List Lit) := []
+  /-- The literals of the clause that is being read. -/
   unfinished : List Lit := []
   /-- The line that says `c t`, and whether its type is weighted and projected. -/
   type : Option (Nat × Bool × Bool) := none
+  /-- Each show line, with its variables. -/
   shown : List (Nat × List Nat) := []
+  /-- Lines, literals and weights. -/
   weights : List (Nat × Lit × Rat) := []
 
 def maxVariables : Nat := 2 ^ 26
@@ -47,7 +53,6 @@ def variables (words : List String) : Except String (List Nat) :=
     return l.var
 
 @[inline] def File.mention (f : File) (question : Question) (x : Nat) : Except String File := do
-  require f.headerLine.isSome "the \"p cnf\" header must come first"
   require (x ≤ f.n ∨ question = .decide) s!"variable {x} is above the header's count"
   return { f with n := max f.n x }
 
@@ -71,7 +76,6 @@ def File.block (f : File) (question : Question) (line : Nat) (existential : Bool
 /-- One word of a clause. -/
 def File.word (question : Question) (f : File) (word : String) : Except String File := do
   if word = "0" then
-    let f ← f.mention question 0
     return { f with clauses := f.unfinished :: f.clauses, unfinished := [] }
   let l ← literal word
   let f ← f.mention question l.var
@@ -114,6 +118,7 @@ def File.line (question : Question) (f : File) (line : Nat) : List String → Ex
   | "a" :: rest => f.block question line false rest
   | words@(first :: _) =>
     if first.front = 'c' then f.comment question line (words.map String.toLower)
+    else if f.headerLine.isNone then throw s!"{quote first} stands where the \"p cnf\" header should"
     else words.foldlM (File.word question) f
 
 /-! ## The problem -/
@@ -181,8 +186,9 @@ def File.warning (f : File) : Option String := do
 
 end Dimacs
 
-/-- The file's problem, and perhaps a warning. -/
+/-- The file's problem, and perhaps a warning. A byte-order mark is dropped. -/
 def readDimacs (question : Question) (file : ByteArray) : Except String (Problem × Option String) := do
+  let file := if startsWith file "\ufeff".toUTF8 then file.extract 3 file.size else file
   let f ← Text.foldLines (Dimacs.File.line question) file {}
   return (← f.problem question, f.warning)
 

@@ -40,7 +40,8 @@ theorem Problem.totalOf_cubes (g : Assignment → Bool) :
   | nil => exact (weightedSum_zero (by simp [obeyed])).symm
   | cons cube rest ih =>
     rw [List.map_cons, List.sum_cons, ih, totalOf]
-    have linear (f g : Assignment → Int) := weightedSum_linear (w := W.of) (xs := P.counted) (f := f) (g := g) 1 1
+    have linear (f g : Assignment → Int) :=
+      weightedSum_linear (w := W.of) (xs := P.counted) (f := f) (g := g) 1 1
     simp only [Int.one_mul] at linear
     rw [← linear]
     refine weightedSum_congr (fun _ _ => rfl) fun a _ => ?_

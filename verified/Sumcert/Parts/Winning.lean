@@ -23,7 +23,8 @@ theorem quantify_eq_of_strategy {f : Assignment → Bool} {σ : Assignment → A
 theorem isTrue_of_with (mine : ∀ l ∈ lits, Wants value (P.rank l.var)) (wins : P.isTrueWith lits = value) :
     P.isTrue .allFalse = value := by
   have ⟨σ, strategy, wins⟩ := P.isPrefix.strategy _ wins
-  refine quantify_eq_of_strategy (σ := fun π => (σ π).put lits) ⟨fun π x theirs => ?_, fun π π' x same => ?_⟩ wins
+  refine quantify_eq_of_strategy (σ := fun π => (σ π).put lits)
+    ⟨fun π x theirs => ?_, fun π π' x same => ?_⟩ wins
   · rw [Assignment.put_of_not_mem _ (by grind), strategy.keeps π x theirs]
   · by_cases named : ∃ l ∈ lits, l.var = x
     · exact Assignment.put_of_mem _ _ named

@@ -56,8 +56,8 @@ theorem Yields.pure {result : α} (h : Q result) : Yields w (pure result) Q := b
 theorem Yields.lift {result : Except String α} (h : ∀ a, result = .ok a → Q a) : Yields w (lift result) Q :=
   fun a ok => .inl (h a ok)
 
-theorem Yields.withHash {query : ByteArray} {next : Hash → Checking α} (h : Yields w (next (w.hash query)) Q) :
-    Yields w (withHash query next) Q :=
+theorem Yields.withHash {query : ByteArray} {next : Hash → Checking α}
+    (h : Yields w (next (w.hash query)) Q) : Yields w (withHash query next) Q :=
   fun result ok => (h result ok).imp_right (·.mono (List.sublist_cons_self ..))
 
 theorem andThen_ok {hash : ByteArray → Hash} {first : Asking (Except String α)}

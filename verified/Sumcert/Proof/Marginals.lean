@@ -36,7 +36,8 @@ def verifyMarginals (P : Problem) (S : Scale) (version : Nat) (plan : ByteArray)
   ensure (P.question = .count) "illegal step: only a count has marginals"
   let (claims, rest) ← lift (asIllegal (readClaims plan))
   let ascending := claims.mergeSort (·.1 ≤ ·.1)
-  ensure (ascending.map (·.1) = P.counted) "illegal step: the marginals are not those of the counted variables"
+  ensure (ascending.map (·.1) = P.counted)
+    "illegal step: the marginals are not those of the counted variables"
   let bound := 1 <<< S.bits
   ensure (∀ claim ∈ claims, claim.2.natAbs ≤ bound) "false claim: a marginal is too large"
   let m ← drawPrime isProbablyPrime
