@@ -40,10 +40,19 @@ def eval (a : Assignment) : Diagram m → Elem m
 
 instance : Hashable (Diagram m) := ⟨fun d => hash d.number⟩
 
+/-- Compares addresses first. It does so for the children too, since the compiler may copy a node. -/
+def same (d e : Diagram m) : Decidable (d = e) :=
+  withPtrEqDecEq d e fun _ =>
+    match d, e with
+    | branch i x low high, branch j y low' high' =>
+      haveI := same low low'
+      haveI := same high high'
+      decidable_of_iff (i = j ∧ x = y ∧ low = low' ∧ high = high') (by simp)
+    | d, e => instDecidableEqDiagram d e
+
 /-- Nodes of one diagram that have one number are one object, so this takes no time. -/
 @[inline] instance (priority := high) quickEq : DecidableEq (Diagram m) := fun d e =>
-  if h : d.number = e.number then withPtrEqDecEq d e fun _ => instDecidableEqDiagram d e
-  else isFalse fun same => h (same ▸ rfl)
+  if h : d.number = e.number then same d e else isFalse fun same => h (same ▸ rfl)
 
 /-- The child for a value of x, or the diagram itself if it does not begin with x. -/
 @[inline] def child (d : Diagram m) (x : Nat) (value : Bool) : Diagram m :=
