@@ -29,7 +29,6 @@ type trial struct {
 	formula []byte // the file that the problem was read from, if there is one
 	file    []byte
 	about   string // enough to make it again
-	inParts bool
 
 	source *enginetest.Formula // if not nil, it has the true answer by brute force
 	proved *problem.Answer     // if not nil, what the prover said
@@ -98,7 +97,7 @@ func randomSplits(t *testing.T, n int, visit func(trial)) {
 			split = split.Spoil(r)
 		}
 		about := fmt.Sprintf("seed %d\nformula: %v\ntree: %v", seed, f, split.Tree)
-		visit(trial{problem: split.Problem, file: pack(t, packer, split.Content()), about: about, inParts: true, source: f})
+		visit(trial{problem: split.Problem, file: pack(t, packer, split.Content()), about: about, source: f})
 	}
 }
 

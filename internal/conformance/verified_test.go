@@ -115,9 +115,7 @@ func (v *verifiedChecker) compareOn(tr trial, formula, proof []byte) (readable b
 	}
 	want := verdictOf(answer, reason)
 	v.seen.add(tr, want)
-	// It compares the parts' truth values with the whole's only at the end, so it may meet a later fault first.
-	laterFault := tr.inParts && tr.problem.Question() == problem.Decide && reason == checker.FalseClaim && !got.verified
-	if got != want && !laterFault {
+	if got != want {
 		v.t.Errorf("check says %v, and the verified checker %v: %s\n%s\nformula: %x\nproof: %x", want, got, tr.about, output, formula, proof)
 		const enough = 5
 		v.disagreements++

@@ -14,7 +14,7 @@ def checkSingle (P : Problem) (S : Scale) (query content : ByteArray) : Checking
   withHash query fun digest => (verifySingle P S digest).run digest content
 
 /-- Checks the part of each cube, from a position on, and tells where the last one ends. -/
-def checkParts (P : Problem) (S : Scale) (whole : Hash) (content : ByteArray) (position : Nat)
+def checkParts (P : Problem) (S : Scale) (T : Int) (whole : Hash) (content : ByteArray) (position : Nat)
     (done : List Part) : List (List Lit) → Checking (List Part × Nat)
   | [] => pure (done.reverse, position)
   | cube :: later => do
@@ -22,7 +22,9 @@ def checkParts (P : Problem) (S : Scale) (whole : Hash) (content : ByteArray) (p
     let query := partQuery whole cube
     lift (require (cubeIn query = some cube) "past a limit: a cube has no digest")
     let finding ← checkSingle (P.under cube) S query part
-    checkParts P S whole content position (⟨cube, finding⟩ :: done) later
+    lift (require (P.question = .decide → finding.total = T)
+      "false claim: a part's answer is not that of the whole")
+    checkParts P S T whole content position (⟨cube, finding⟩ :: done) later
 
 def readCubes (P : Problem) (plan : ByteArray) : Except String (List (List Lit)) := do
   let (step, cursor) ← Step.decode plan {}
@@ -34,8 +36,9 @@ def checkSplit (P : Problem) (S : Scale) (header : Header) (content : ByteArray)
     (digest : Hash) : Checking Finding := do
   let T ← lift (header.total P S digest)
   let cubes ← lift (asIllegal (readCubes P header.plan))
-  let (parts, stop) ← checkParts P S digest content start [] (P.needed T cubes)
-  let finding ← lift (if P.question = .count then addCounts P T parts else joinVerdicts P S.weights T parts)
+  let (parts, stop) ← checkParts P S T digest content start [] (P.needed T cubes)
+  let finding ← lift <|
+    if P.question = .count then addCounts P T parts else .ok (joinVerdicts P S.weights T parts)
   let sealed : Checking Unit := (Verifier.read start >>= fun _ => readSeal).run digest
     (content.extract 0 start ++ content.extract stop content.size)
   sealed

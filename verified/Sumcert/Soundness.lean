@@ -31,6 +31,10 @@ theorem Problem.scale_named (P : Problem) (query : ByteArray) : (P.named query).
   unfold named
   split <;> simp [scale]
 
+/-- What `checkParts` establishes of each part, when the whole claims the total T. -/
+def Part.Accepted (part : Part) (P : Problem) (T : Int) : Prop :=
+  part.Holds P P.scale.weights ∧ (P.question = .decide → part.finding.total = T)
+
 variable {P : Problem} {hash : ByteArray → Hash} {content : ByteArray}
   (onlyPrimes : OnlyPrimesPass isProbablyPrime) (enough : Enough P.luckLimit P.scale.bits)
 
@@ -52,19 +56,18 @@ theorem checkSingle_yields {Q : Problem} {query : ByteArray} (named : P.named qu
   rw [Asking.queries]
   exact ⟨query :: earlier, last, asked.cons_cons _, leads, by simpa only [List.map_cons, Problem.lucky]⟩
 
-theorem checkParts_yields {whole : Hash} {position : Nat} {done : List Part} {cubes : List (List Lit)}
-    (hold : ∀ part ∈ done, part.Holds P P.scale.weights) :
-    (checkParts P P.scale whole content position done cubes).Yields ⟨hash, P.lucky⟩ fun (parts, _) =>
-      parts.map Part.cube = done.reverse.map Part.cube ++ cubes
-        ∧ ∀ part ∈ parts, part.Holds P P.scale.weights := by
+theorem checkParts_yields {T : Int} {whole : Hash} {position : Nat} {done : List Part}
+    {cubes : List (List Lit)} (hold : ∀ part ∈ done, part.Accepted P T) :
+    (checkParts P P.scale T whole content position done cubes).Yields ⟨hash, P.lucky⟩ fun (parts, _) =>
+      parts.map Part.cube = done.reverse.map Part.cube ++ cubes ∧ ∀ part ∈ parts, part.Accepted P T := by
   induction cubes generalizing position done with
   | nil => exact .pure (by simpa using hold)
   | cons cube later ih =>
     refine .skip fun (part, position) => .lift_bind fun _ named => ?_
     refine (checkSingle_yields onlyPrimes enough (by rw [Problem.named, require_ok.mp named])).bind
-      fun finding holds => ?_
+      fun finding holds => .lift_bind fun _ same => ?_
     simpa using ih (position := position) (done := ⟨cube, finding⟩ :: done)
-      (List.forall_mem_cons.mpr ⟨holds, hold⟩)
+      (List.forall_mem_cons.mpr ⟨⟨holds, require_ok.mp same⟩, hold⟩)
 
 theorem checkSplit_yields (valid : P.Valid) {header : Header} {start : Nat} {digest : Hash} :
     (checkSplit P P.scale header content start digest).Yields ⟨hash, P.lucky⟩
@@ -74,7 +77,8 @@ theorem checkSplit_yields (valid : P.Valid) {header : Header} {start : Nat} {dig
     simp only [asIllegal_ok, readCubes, bind_ok] at read
     have ⟨_, _, _, _, read⟩ := read
     exact Problem.readSplit_ok read
-  refine (checkParts_yields onlyPrimes enough (by simp)).bind fun (parts, _) ⟨needed, hold⟩ => ?_
+  refine (checkParts_yields onlyPrimes enough (by simp)).bind fun (parts, _) ⟨needed, accepted⟩ => ?_
+  have hold (part) (mem : part ∈ parts) := (accepted part mem).1
   refine .lift_bind fun finding joined => .skip fun _ => .pure ?_
   cases question : P.question with
   | count =>
@@ -82,8 +86,9 @@ theorem checkSplit_yields (valid : P.Valid) {header : Header} {start : Nat} {dig
       simpa [Problem.needed, Problem.ClaimsWin, question] using needed
     exact addCounts_sound (T := T) split question hold (by simpa [question] using joined)
   | decide =>
+    obtain rfl : joinVerdicts P P.scale.weights T parts = finding := by simpa [question] using joined
     exact joinVerdicts_sound valid split question ((Header.total_ok claimed).2 question) needed hold
-      (by simpa [question] using joined)
+      fun part mem => (accepted part mem).2 question
 
 theorem find_yields (valid : P.Valid) :
     (find P P.scale content).Yields ⟨hash, P.lucky⟩ (·.Holds P P.scale.weights) := by

@@ -139,15 +139,15 @@ def joinWitness (P : Problem) (T : Int) (parts : List Part) : Option (List Lit) 
   guard (VarSet.isAscending (witness.map Lit.var))
   return witness
 
-def joinVerdicts (P : Problem) (W : Weights) (T : Int) (parts : List Part) : Except String Finding := do
-  require (∀ part ∈ parts, part.finding.total = T) "false claim: a part's answer is not that of the whole"
-  return { total := T, hasModel := hasModel P W T false, witness := joinWitness P T parts, marginals := none }
+/-- The finding of the whole, once each part that is needed has the total T. -/
+def joinVerdicts (P : Problem) (W : Weights) (T : Int) (parts : List Part) : Finding :=
+  { total := T, hasModel := hasModel P W T false, witness := joinWitness P T parts, marginals := none }
 
 theorem joinVerdicts_sound (valid : P.Valid) (split : P.IsSplit cubes) (decides : P.question = .decide)
     (boolean : T = 0 ∨ T = 1) (needed : parts.map Part.cube = P.needed T cubes)
-    (hold : ∀ part ∈ parts, part.Holds P W) (ok : joinVerdicts P W T parts = .ok f) : f.Holds P W := by
-  simp only [joinVerdicts, bind_ok, require_ok, pure_ok, exists_const] at ok
-  obtain ⟨same, rfl⟩ := ok
+    (hold : ∀ part ∈ parts, part.Holds P W) (same : ∀ part ∈ parts, part.finding.total = T) :
+    (joinVerdicts P W T parts).Holds P W := by
+  unfold joinVerdicts
   have nothing := valid.nothing_counted decides
   have played := split.played decides
   have among {part} (mem : part ∈ parts) : part.cube ∈ cubes := by
