@@ -55,24 +55,27 @@ theorem falsifiedAt_extends {clause : Clause} (nodup : (clause.map Lit.var).Nodu
 /-! ## Several clauses -/
 
 /-- The clauses once the literal is true. -/
-def assuming (l : Lit) (clauses : List Clause) : List Clause :=
-  clauses.filterMap fun clause =>
-    if l ∈ clause then none
-    else if l.not ∈ clause then some (clause.filter (· ≠ l.not))
-    else some clause
+def assuming (l : Lit) : List Clause → List Clause
+  | [] => []
+  | clause :: rest =>
+    if clause.any (· = l) then assuming l rest
+    else if clause.any (· = l.not) then clause.filter (· ≠ l.not) :: assuming l rest
+    else clause :: assuming l rest
 
 theorem all_assuming (a : Assignment) (l : Lit) (clauses : List Clause) :
     (assuming l clauses).all a.clause = clauses.all (a.set l.var l.sign).clause := by
   have value (k : Lit) : (a.set l.var l.sign).lit k = true ↔ k = l ∨ k ≠ l.not ∧ a.lit k = true := by
     simp only [Assignment.lit, ne_eq, Lit.eq_iff]
     grind
-  rw [assuming, List.all_filterMap]
-  refine List.all_congr rfl fun clause => Bool.eq_iff_iff.mpr ?_
-  simp only [Assignment.clause_iff, value]
-  clear value
-  by_cases satisfied : l ∈ clause
-  · simpa [satisfied] using ⟨l, satisfied, .inl rfl⟩
-  · by_cases l.not ∈ clause <;> simp only [*, if_true, if_false, Assignment.clause_iff] <;> grind
+  induction clauses with
+  | nil => rfl
+  | cons clause rest ih =>
+    rw [List.all_cons, ← ih, assuming, Bool.eq_iff_iff]
+    repeat' split
+    all_goals
+      simp only [List.all_cons, Bool.and_eq_true, Assignment.clause_iff, value]
+      clear value ih
+      grind
 
 /-- The variable to split on: that of a unit clause, or else one that many clauses share. -/
 def pivot (clauses : List Clause) : Nat :=
@@ -87,7 +90,7 @@ def pivot (clauses : List Clause) : Nat :=
 /-- The extension of a conjunction of clauses, if they have at most so many variables. -/
 def splitAt (s : Point m) (clauses : List Clause) (variables : Nat) : Option (Elem m) :=
   if clauses.isEmpty then some 1
-  else if [] ∈ clauses then some 0
+  else if clauses.any List.isEmpty then some 0
   else match variables with
     | 0 => none
     | variables + 1 =>
@@ -106,7 +109,7 @@ theorem splitAt_sound {variables : Nat} (h : Extends F fun a => .ofBool (clauses
     rw [h.unique ((Extends.const 1).congr (by simp [List.isEmpty_iff.mp empty])), Option.some.inj found]
   | case2 _ clauses _ empty =>
     have never (a : Assignment) : clauses.all a.clause = false :=
-      List.all_eq_false.mpr ⟨[], empty, Bool.false_ne_true⟩
+      List.all_eq_false.mpr ⟨[], by simpa using empty, Bool.false_ne_true⟩
     rw [h.unique ((Extends.const 0).congr (by simp [never])), Option.some.inj found]
   | case3 | case5 => contradiction
   | case4 clauses _ _ _ x =>
