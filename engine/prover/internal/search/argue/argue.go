@@ -9,10 +9,7 @@
 // of the graph, so one lemma rules out many moves.
 package argue
 
-import (
-	"github.com/sumcert/sumcert/engine/internal/model"
-	"github.com/sumcert/sumcert/engine/internal/plan"
-)
+import "github.com/sumcert/sumcert/engine/internal/model"
 
 // A Lit is a vertex of the graph or its negation.
 type Lit = model.Lit
@@ -57,11 +54,9 @@ type Game struct {
 	held  int64 // bytes, apart from the graph's and the facts'
 
 	isCounting bool // so there is no witness
-
-	unfolded *plan.Graph // as the argument begins
-	product  Lit         // that the existential player wants to be true
-	goal     Lit         // the same function, perhaps regrouped
-	goalName int32
+	product    Lit  // that the existential player wants to be true
+	goal       Lit  // the same function, perhaps regrouped
+	goalName   int32
 
 	turns   []*turn // the last has no variables, and only judges the play
 	closing *turn   // see blameFirstMove
@@ -82,16 +77,21 @@ type Game struct {
 	isTrue     bool
 }
 
-// New prepares the game in which the existential player wants product to be
-// true. The game takes the graph over.
-func New(unfolded *plan.Graph, product Lit, options Options, meter Meter) *Game {
-	g := &Game{
-		Options: options, unfolded: unfolded, product: product, goal: product, meter: meter,
+// New prepares the game in which the existential player wants all factors to be
+// true. It fails if one has a parity, or a quantifier inside its circuit.
+func New(f Formula, options Options, meter Meter) (g *Game, ok bool) {
+	g = &Game{
+		Options: options, meter: meter, isCounting: f.Problem.Counting,
 		facts: []fact{{kind: wanted}}, copiesByMove: map[string]map[Lit]Lit{},
 	}
-	g.load()
+	g.product, ok = g.unfold(f)
+	if !ok {
+		return nil, false
+	}
+	g.goal = g.product
+	g.findTurns(f.Ranks)
 	g.regroup()
-	return g
+	return g, true
 }
 
 // spend counts work, and tells the meter once there is enough to be worth a call.

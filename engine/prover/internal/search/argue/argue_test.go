@@ -8,21 +8,27 @@ import (
 	"github.com/sumcert/sumcert/engine/testdata/enginetest"
 )
 
-// argued solves a formula, and has the plan's rules test the argument.
-func argued(t *testing.T, f *enginetest.Formula, options Options) (isTrue bool, steps []plan.Step, g *Game) {
+func stateOf(t *testing.T, f *enginetest.Formula) *plan.State {
 	t.Helper()
 	p := enginetest.Model(f.Problem())
 	state, err := plan.New(p, p.Scale())
 	if err != nil {
 		t.Fatal(err)
 	}
+	return state
+}
+
+// argued solves a formula, and has the plan's rules test the argument.
+func argued(t *testing.T, f *enginetest.Formula, options Options) (isTrue bool, steps []plan.Step, g *Game) {
+	t.Helper()
+	state := stateOf(t, f)
 	graph, product, err := state.Unfolded(nil, func(int64, int64) {})
 	if err != nil {
 		t.Fatal(err)
 	}
-	g = New(graph, product, options, func(int, int64) {})
+	g, _ = New(Formula{State: state, Problem: enginetest.Model(f.Problem())}, options, func(int, int64) {})
 	isTrue = g.Solve()
-	steps = g.Steps()
+	steps = g.Steps(graph, product)
 	for i, step := range steps {
 		if err := state.Apply(step); err != nil {
 			t.Fatalf("%+v: step %d: %v\n%v\n%s", options, i+1, err, f, enginetest.Text(steps))
@@ -171,8 +177,13 @@ func TestAnUnrolledArgumentCopiesOnlyWhatItNeeds(t *testing.T) {
 		f.Prefix[4].Vars = append(f.Prefix[4].Vars, p)
 		f.Clauses = append(f.Clauses, []enginetest.Lit{p, z})
 	}
-	isTrue, _, g := argued(t, f, Options{Unroll: true, Narrow: Universal})
-	if copied := len(g.unfolded.Vertices) - f.Variables - len(f.Clauses); isTrue || copied > 100 {
+	isTrue, steps, _ := argued(t, f, Options{Unroll: true, Narrow: Universal})
+	state := stateOf(t, f)
+	for _, step := range steps[:len(steps)-1] {
+		_ = state.Apply(step) // which argued has tested
+	}
+	graph, _ := state.Argument()
+	if copied := len(graph.Vertices) - f.Variables - len(f.Clauses); isTrue || copied > 100 {
 		t.Errorf("got %v with %d further vertices", isTrue, copied)
 	}
 }

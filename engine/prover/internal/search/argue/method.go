@@ -5,6 +5,7 @@ import (
 	"slices"
 
 	"github.com/sumcert/sumcert/engine/internal/plan"
+	"github.com/sumcert/sumcert/engine/prover/internal/analyse/detect"
 	"github.com/sumcert/sumcert/engine/prover/internal/method"
 )
 
@@ -37,33 +38,30 @@ type Method struct {
 
 // Solve implements [method.Method].
 func (m Method) Solve(d *method.Draft) method.Result {
-	var definitions []int32
+	f := Formula{State: d.State, Problem: d.Task.Problem}
 	if m.Gates {
-		definitions = defineGates(d)
-	}
-	graph, product, ok := unfoldDraft(d, definitions)
-	if !ok {
-		return method.Withdraw("the formula has a parity, or a quantifier inside its circuit")
+		f.Definitions = findGates(d)
 	}
 	var game *Game
-	game = New(graph, product, m.Options, func(work int, bytes int64) {
+	game, ok := New(f, m.Options, func(work int, bytes int64) {
 		d.Meter.Held = bytes
 		if game != nil {
 			d.Meter.Priority = game.priority()
 		}
 		d.Spend(work)
 	})
+	if !ok {
+		return method.Withdraw("the formula has a parity, or a quantifier inside its circuit")
+	}
 	if m.Narrow == Both && len(game.turns) < fewestTurnsToNarrow {
 		return method.Withdraw("with so few turns, a narrow search repeats the others")
 	}
-	game.isCounting = d.Task.Problem.Counting
 	isTrue := game.Solve()
 	if isTrue && d.Task.Problem.Counting {
 		return method.Withdraw("the count is not 0")
 	}
-	steps := game.Steps()
-	steps[0].Numbers = definitions
-	for _, step := range steps {
+	d.Meter.Priority = writingPriority
+	for _, step := range argumentOf(d, game, f.Definitions) {
 		d.Apply(step)
 	}
 	switch last := d.FactorCount() - 1; {
@@ -79,20 +77,27 @@ func (m Method) Solve(d *method.Draft) method.Result {
 	return method.Finish()
 }
 
-// unfoldDraft returns the graph that an argument would begin with, if one can begin.
-func unfoldDraft(d *method.Draft, definitions []int32) (graph *plan.Graph, product method.Lit, ok bool) {
-	graph, product, err := d.Unfolded(definitions, func(entries, _ int64) { d.Spend(int(entries / 2)) })
-	return graph, product, err == nil
+// findGates returns the definitions that an argument can unfold. A witness needs
+// the outermost variables as they are.
+func findGates(d *method.Draft) []detect.Definition {
+	isOther := func(id int32) bool { return !d.IsClause(d.Factors[id]) }
+	return slices.DeleteFunc(d.FindDefinitions(), func(gate detect.Definition) bool {
+		return d.IsOutermost(d.Ranks[gate.Output]) || slices.ContainsFunc(gate.Factors, isOther)
+	})
 }
 
-// defineGates makes one leaf of each definition that an argument can unfold. A
-// witness needs the outermost variables as they are.
-func defineGates(d *method.Draft) (ids []int32) {
-	isOther := func(id int32) bool { return !d.IsClause(d.Factors[id]) }
-	for _, definition := range d.FindDefinitions() {
-		if !d.IsOutermost(d.Ranks[definition.Output]) && !slices.ContainsFunc(definition.Factors, isOther) {
-			ids = append(ids, d.Define(definition))
-		}
+// argumentOf makes a factor of each definition, and returns the steps that follow.
+func argumentOf(d *method.Draft, game *Game, gates []detect.Definition) []plan.Step {
+	var definitions []int32
+	for _, gate := range gates {
+		definitions = append(definitions, d.Define(gate))
 	}
-	return ids
+	steps := []plan.Step{{Kind: plan.Unfold}}
+	// If this fails, so does that step, and the draft reports it.
+	graph, product, err := d.Unfolded(definitions, func(entries, _ int64) { d.Spend(int(entries / 2)) })
+	if err == nil {
+		steps = game.Steps(graph, product)
+	}
+	steps[0].Numbers = definitions
+	return steps
 }

@@ -36,7 +36,7 @@ func (g *Game) regroup() {
 // One of the two conjunctions is true and the other false. The hints go down
 // from the first to the conjuncts, and from there up to the second.
 func (w *writer) regrouped(premise int32) int32 {
-	product, goal := w.product, w.twin(w.goal)
+	product, goal := w.twin(w.product), w.twin(w.goal)
 	if w.isTrue {
 		product, goal = -product, -goal
 	}

@@ -11,12 +11,13 @@ import (
 // fewer vertices than the search did, so it follows them on the unfolded graph.
 type writer struct {
 	*Game
-	steps  []plan.Step
-	twins  []Lit   // by vertex of the search: the unfolded graph's, once that has it
-	firsts []int32 // by unfolded vertex: the first of its clauses among the lemmas
-	lemmas [][]Lit // nil for the clauses of a conjunction
-	names  []int32 // by fact: its hint once it is written, or 0
-	uses   []use   // by fact
+	unfolded *plan.Graph
+	steps    []plan.Step
+	twins    []Lit   // by vertex of the search: the unfolded graph's, once that has it
+	firsts   []int32 // by unfolded vertex: the first of its clauses among the lemmas
+	lemmas   [][]Lit // nil for the clauses of a conjunction
+	names    []int32 // by fact: its hint once it is written, or 0
+	uses     []use   // by fact
 }
 
 // A use says how the verdict rests on a fact.
@@ -29,12 +30,12 @@ const (
 )
 
 // Steps returns, after Solve, the argument from its first step, which has yet
-// to name the definitions.
-func (g *Game) Steps() []plan.Step {
+// to name the definitions. It takes over the graph that this step unfolds.
+func (g *Game) Steps(unfolded *plan.Graph, product Lit) []plan.Step {
 	g.hasVerdict = true
-	w := writer{Game: g, steps: []plan.Step{{Kind: plan.Unfold}}, lemmas: [][]Lit{{g.product}}, uses: make([]use, len(g.facts))}
+	w := writer{Game: g, unfolded: unfolded, steps: []plan.Step{{Kind: plan.Unfold}}, lemmas: [][]Lit{{product}}, uses: make([]use, len(g.facts))}
 	if g.isTrue {
-		w.steps[0].Kind, w.lemmas[0][0] = plan.Oppose, -g.product
+		w.steps[0].Kind, w.lemmas[0][0] = plan.Oppose, -product
 	}
 	// A turn's facts come from later turns, and those of the closing one from all.
 	turns := g.turns
@@ -49,8 +50,8 @@ func (g *Game) Steps() []plan.Step {
 	}
 	w.trim()
 	w.twins, w.names = make([]Lit, len(g.vertices)), make([]int32, len(g.facts))
-	for x := range g.unfolded.Vertices {
-		w.twins[x] = Lit(x)
+	for x := range g.top + 1 {
+		w.twins[x] = x
 	}
 	w.names[0] = -1
 	w.followVertices()

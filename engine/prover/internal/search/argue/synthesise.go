@@ -47,7 +47,7 @@ func (g *Game) synthesise() {
 		}
 	}
 	s.tester = &turn{Game: g, player: Both ^ s.player, isTester: true}
-	s.tester.solver = sat.New(g.spend)
+	s.tester.solver = sat.New(s.tester.spendInSolver)
 	s.tester.require([]Lit{s.tester.ownGoal().goal}, 0)
 	for first := g.turns[0]; s.playFrom(first); first = g.turns[1] {
 		if !s.findCounterplay() {

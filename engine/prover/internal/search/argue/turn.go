@@ -27,8 +27,14 @@ type turn struct {
 }
 
 func (t *turn) beginWithoutGoal() {
-	t.solver = sat.New(t.spend)
+	t.solver = sat.New(t.spendInSolver)
 	t.solver.Record()
+}
+
+// spendInSolver weighs a solver's work by its size, since a large one waits for memory.
+func (t *turn) spendInSolver(work int) {
+	const variablesPerWeight, heaviest = 1 << 16, 4
+	t.spend(work * min(1+len(t.meanings)/variablesPerWeight, heaviest))
 }
 
 // begin makes the solver, unless the turn has one.
