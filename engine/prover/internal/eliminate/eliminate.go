@@ -52,6 +52,7 @@ const (
 	InterleavedOrder
 	GreedyOrder
 	TimelineOrder    // the outer blocks by rank, and the others' variables where those first meet them
+	PlayersOrder     // the innermost block, the other existential variables, and then the universal ones
 	EliminationOrder // from the root of a tree decomposition to its leaves
 )
 

@@ -93,6 +93,8 @@ func (r *run) structuralOrder(g *order.Graph) (vars []Lit) {
 		vars = g.DepthFirst(r.settings.Order == InterleavedOrder)
 	case GreedyOrder:
 		vars = g.Greedy()
+	case PlayersOrder:
+		vars = g.Around(r.movesByPlayer(g))
 	case TimelineOrder:
 		vars = g.Timeline(r.outerMoves(g))
 	default:
@@ -106,10 +108,34 @@ func (r *run) structuralOrder(g *order.Graph) (vars []Lit) {
 	return vars
 }
 
-// outerMoves returns, by rank, the variables before the last universal block that no gate defines.
-func (r *run) outerMoves(g *order.Graph) []Lit {
+// moves returns, by rank, the variables that no gate defines.
+func (r *run) moves(g *order.Graph) []Lit {
 	moves := slices.DeleteFunc(g.Vertices(), func(v Lit) bool { return int(v) > r.problem.Variables || r.isDefined(v) })
 	slices.SortStableFunc(moves, func(x, y Lit) int { return cmp.Compare(r.Ranks[x], r.Ranks[y]) })
+	return moves
+}
+
+// movesByPlayer suits a game whose last move is a witness that the earlier ones have won.
+// Below the witness, each of those is only compared with a few values.
+func (r *run) movesByPlayer(g *order.Graph) []Lit {
+	moves := r.moves(g)
+	var witness, existential, universal []Lit
+	for _, x := range moves {
+		switch rank := r.Ranks[x]; {
+		case rank.Universal():
+			universal = append(universal, x)
+		case rank == r.Ranks[moves[len(moves)-1]]:
+			witness = append(witness, x)
+		default:
+			existential = append(existential, x)
+		}
+	}
+	return slices.Concat(witness, existential, universal)
+}
+
+// outerMoves returns the moves before the last universal block.
+func (r *run) outerMoves(g *order.Graph) []Lit {
+	moves := r.moves(g)
 	for _, x := range slices.Backward(moves) {
 		if last := r.Ranks[x]; last.Universal() {
 			return slices.DeleteFunc(moves, func(y Lit) bool { return r.Ranks[y] >= last })

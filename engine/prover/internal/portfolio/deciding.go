@@ -34,6 +34,10 @@ const (
 	// With so many universal blocks, a formula is taken for a game of many turns.
 	manyBlocks = 2
 
+	// If they have up to shortMove variables on average, its positions may be few enough
+	// for diagrams. A higher number takes time from search, which wider games need.
+	shortMove = 8
+
 	// rewriteEffort limits the work of rewriting. More shortens large formulas
 	// further, and keeps the rows that need them waiting.
 	rewriteEffort = 40 << 20
@@ -85,6 +89,8 @@ func shapeOf(p *model.Problem) (s shape) {
 	return s
 }
 
+func (s shape) hasShortMoves() bool { return s.universals <= shortMove*s.blocks }
+
 // forDeciding returns the rows for deciding clauses.
 func (r Request) forDeciding() []Row {
 	s := shapeOf(r.Problem)
@@ -104,7 +110,7 @@ func (r Request) forDeciding() []Row {
 		{Name: "first move", Share: moveShare, Method: game.Method{}},
 		{Name: "backbone", Share: backboneShare, Method: backbone.Method{}},
 	}
-	rows = slices.Insert(rows, 1, slices.Concat(r.searches(), s.timeline())...)
+	rows = slices.Insert(rows, 1, slices.Concat(r.searches(), s.gameOrders())...)
 	if r.Format < 2 || s.universals == 0 {
 		return rows
 	}
@@ -120,15 +126,22 @@ func (r Request) forCircuits() []Row {
 			Definitions: eliminate.Backward, Order: eliminate.GreedyOrder, Force: true, Schedule: eliminate.CheapestFirst, SiftAbove: firstSift,
 		}},
 	}
-	return slices.Concat(rows, shapeOf(r.Problem).timeline(), r.searches())
+	return slices.Concat(rows, shapeOf(r.Problem).gameOrders(), r.searches())
 }
 
-// timeline returns the row for a game, if the formula looks like one.
-func (s shape) timeline() []Row {
+// gameOrders returns the rows for a game, if the formula looks like one.
+func (s shape) gameOrders() []Row {
 	if s.blocks < manyBlocks {
 		return nil
 	}
-	return []Row{{Name: "timeline order", Share: 8, Method: eliminate.Method{Definitions: eliminate.Forward, Order: eliminate.TimelineOrder}}}
+	share := 2
+	if s.hasShortMoves() {
+		share = 16
+	}
+	return []Row{
+		{Name: "timeline order", Share: share, Method: eliminate.Method{Definitions: eliminate.Forward, Order: eliminate.TimelineOrder}},
+		{Name: "players' order", Share: share, Method: eliminate.Method{Definitions: eliminate.Backward, Order: eliminate.PlayersOrder, Schedule: eliminate.CheapestFirst}},
+	}
 }
 
 // withRewrittenClauses adds the rows that rewrite a QBF for their diagrams. Those that they improve on leave soon after.
@@ -206,7 +219,7 @@ func (r Request) searches() []Row {
 	case !r.Playable && s.universals <= mostUnrolledVariables && size<<s.universals <= mostUnrolled:
 		rows[0] = Row{Name: "unrolled search", Share: 32, Method: onGates(argue.Options{Unroll: true, Narrow: argue.Universal})}
 	case s.blocks < manyBlocks:
-		rows[0].Share = 14
+		rows = append(rows, Row{Name: "steady search with expansion", Share: 8, Method: onGates(argue.Options{Expand: expand & argue.Existential, Scores: true})})
 	default:
 		rows[0].Share = 4
 		rows = append(rows, Row{Name: "narrow search", Share: 4, Method: onGates(argue.Options{Narrow: argue.Both})})

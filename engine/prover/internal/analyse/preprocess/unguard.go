@@ -71,7 +71,7 @@ func (u *unguarding) implicants(l Lit) []implicant {
 		return found
 	}
 	found = []implicant{{lit: l}}
-	for i := 0; i < len(found); i++ { //nolint:intrange // it grows
+	for i := 0; i < len(found); i++ {
 		u.spend(u.count(found[i].lit) / 4)
 		for _, id := range u.with(found[i].lit) {
 			clause := u.clauses[id]

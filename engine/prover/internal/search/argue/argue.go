@@ -42,6 +42,8 @@ type Options struct {
 	// Synthesise names one player, whose whole strategy is built rule by rule.
 	// The other only looks for plays that beat it.
 	Synthesise Players
+	// Scores has the solvers favour finding models over refuting: see sat.Solver.UseScores.
+	Scores bool
 	// Sweep first proves the vertices equal that seem to be, in a game of one turn.
 	Sweep bool
 }

@@ -71,6 +71,7 @@ func TestArgumentsAreLegalAndAgreeWithBruteForce(t *testing.T) {
 		for i := range 12 {
 			options := Options{
 				Expand: Players(r.IntN(4)), Narrow: Players(r.IntN(4)), Respond: r.IntN(2) == 0, Unroll: r.IntN(4) == 0, Synthesise: Players(i % 3),
+				Scores: r.IntN(2) == 0,
 			}
 			got, steps, g := argued(t, f, options)
 			if got != want {

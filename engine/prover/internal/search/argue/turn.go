@@ -29,6 +29,9 @@ type turn struct {
 func (t *turn) beginWithoutGoal() {
 	t.solver = sat.New(t.spendInSolver)
 	t.solver.Record()
+	if t.Scores {
+		t.solver.UseScores()
+	}
 }
 
 // spendInSolver weighs a solver's work by its size, since a large one waits for memory.

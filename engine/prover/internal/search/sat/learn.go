@@ -51,7 +51,11 @@ func (s *Solver) bump(vars []int32) {
 			s.analysis.bumped = append(s.analysis.bumped, x)
 		}
 	}
-	s.queue.bump(s.analysis.bumped)
+	if s.isScoring() {
+		s.scores.bump(s.analysis.bumped)
+	} else {
+		s.queue.bump(s.analysis.bumped)
+	}
 }
 
 func (s *Solver) setMark(x int32, m mark) {

@@ -10,13 +10,18 @@ type pace struct {
 	reductions                    int64
 	recent, usual                 int64 // moving averages of the glue, times 2^20
 
-	isStable    bool
-	period, run int64 // Knuth's reluctant doubling, which yields the Luby sequence in run
-	target      []Lit // by variable
-	longest     int   // the assignment that gave the target
+	isStable      bool
+	favoursStable bool
+	period, run   int64 // Knuth's reluctant doubling, which yields the Luby sequence in run
+	target        []Lit // by variable
+	longest       int   // the assignment that gave the target
 }
 
 func newPace() pace { return pace{switchAt: firstSwitch, reduceAt: firstReduction, period: 1, run: 1} }
+
+func (p *pace) favourStable() {
+	p.isStable, p.favoursStable, p.restartAt, p.switchAt = true, true, stableUnit, stableFavour*firstSwitch
+}
 
 func (p *pace) learnt(glue int) {
 	p.conflicts++
@@ -38,11 +43,8 @@ func (p *pace) restarted() {
 	p.restartAt = p.conflicts + 1
 	if p.conflicts >= p.switchAt {
 		p.isStable = !p.isStable
-		p.switchAt = p.conflicts + max(firstSwitch, p.conflicts/switchGrowth)
+		p.switchAt = p.conflicts + p.modeLength()
 		p.target, p.longest = p.target[:0], 0
-		if !p.isStable {
-			p.switchAt += p.conflicts / switchGrowth
-		}
 	}
 	if p.isStable {
 		p.restartAt = min(p.conflicts+p.run*stableUnit, p.switchAt)
@@ -53,9 +55,25 @@ func (p *pace) restarted() {
 	}
 }
 
+// modeLength returns the conflicts for the mode that begins.
+func (p *pace) modeLength() int64 {
+	length := max(firstSwitch, p.conflicts/switchGrowth)
+	switch {
+	case p.favoursStable && p.isStable:
+		return stableFavour * length
+	case p.favoursStable || p.isStable:
+		return length
+	}
+	return length + p.conflicts/switchGrowth
+}
+
 // restart takes back the decisions, except the assumed ones and those that would be made again.
 func (s *Solver) restart(assumed int) {
+	wasStable := s.pace.isStable
 	s.pace.restarted()
+	if s.scores != nil && s.pace.isStable != wasStable {
+		s.reopen()
+	}
 	level := assumed
 	if next := s.nextVariable(); next != end && !s.pace.isStable {
 		for level < len(s.levels) && s.queue.isBefore(s.trail[s.levels[level]].variable(), next) {

@@ -35,6 +35,9 @@ func (s *Solver) newVariable(r role) Lit {
 	s.isTrue = append(memory.Double(s.isTrue, 2), false, false)
 	s.watches = append(memory.Double(s.watches, 2), nil, nil)
 	s.queue.grow()
+	if s.scores != nil {
+		s.scores.grow(r == input)
+	}
 	if s.record != nil {
 		s.record.vars = append(memory.Double(s.record.vars, 1), recordedVariable{})
 	}

@@ -1,7 +1,7 @@
 // Package sat is a small incremental solver with clause learning. It is
 // untrusted: it suggests values and lemmas, which a plan then has to justify.
 //
-// It uses integers alone, so that it runs the same way on every machine.
+// It runs the same way on every machine.
 package sat
 
 import (
@@ -39,6 +39,7 @@ type Solver struct {
 	levels  []int // where each decision stands in the trail
 	head    int   // of the literals in the trail that are still to be propagated
 	queue   queue
+	scores  *scores // nil unless they are used
 	pace    pace
 	refuted bool
 	core    []Lit
@@ -208,6 +209,11 @@ func (s *Solver) decide() bool {
 }
 
 func (s *Solver) nextVariable() int32 {
+	if s.isScoring() {
+		x, passed := s.scores.next(s.isTrue)
+		s.unreported += 24 * passed
+		return x
+	}
 	return s.queue.next(func(x int32) bool { return s.isTrue[2*x] || s.isTrue[2*x+1] })
 }
 
@@ -222,9 +228,14 @@ func (s *Solver) backtrack(level int) {
 		return
 	}
 	kept := s.levels[level]
+	isScoring := s.isScoring()
 	for _, l := range s.trail[kept:] {
 		s.isTrue[l] = false
-		s.queue.free(l.variable())
+		if isScoring {
+			s.scores.free(l.variable())
+		} else {
+			s.queue.free(l.variable())
+		}
 	}
 	s.head, s.trail, s.levels = min(s.head, kept), s.trail[:kept], s.levels[:level]
 	s.nextWanted = 0

@@ -9,6 +9,9 @@ import (
 func newSolver(variables int, clauses [][]Lit) *Solver {
 	s := New(func(int) {})
 	s.Record()
+	if len(clauses)%2 == 1 {
+		s.UseScores()
+	}
 	for range variables {
 		s.NewVar()
 	}
@@ -260,5 +263,24 @@ func TestManyBumpedVariablesKeepTheirSequence(t *testing.T) {
 		if !q.isBefore(x+1, x) {
 			t.Fatalf("%d is not before %d", x+1, x)
 		}
+	}
+}
+
+// This needs enough conflicts for both modes, and for the scores to be scaled down.
+func TestScoresOutlastALongRefutation(t *testing.T) {
+	const variables = 230
+	r := rand.New(rand.NewPCG(1, 0))
+	clauses := make([][]Lit, 1051)
+	for i := range clauses {
+		for _, x := range r.Perm(variables)[:3] {
+			clauses[i] = append(clauses[i], Lit(2*x+r.IntN(2)))
+		}
+	}
+	s := newSolver(variables, clauses)
+	if s.Solve() || s.pace.conflicts < (stableFavour+2)*firstSwitch {
+		t.Fatalf("solved, or too soon: %d conflicts", s.pace.conflicts)
+	}
+	if got := replay(t, s, clauses); len(got) != 1 || len(got[0]) != 0 {
+		t.Errorf("derived %v", got)
 	}
 }

@@ -7,6 +7,13 @@ const (
 	// short one with a single mode.
 	firstSwitch, switchGrowth = 2000, 4
 
+	// With scores, a stable mode lasts stableFavour times as long. More finds models
+	// sooner, and refutations later.
+	stableFavour = 4
+
+	// Each conflict counts scoreGrowth times as much as the last. More follows the search sooner, and forgets more.
+	scoreGrowth = 1.05
+
 	// The stable mode restarts after stableUnit times a term of the Luby sequence.
 	// More keeps it near a model, and slower to leave a bad corner.
 	stableUnit = 512
