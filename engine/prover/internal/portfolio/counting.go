@@ -51,7 +51,8 @@ func (r Request) forCounting() []Row {
 		Equivalences: true, Probe: true, Subsume: true, Vivify: true, Block: true, Eliminate: true, Counted: true, Effort: countRewriteEffort,
 	}
 	return append(rows,
-		Row{Name: "rewritten, annealed tree", Share: 2, From: third, Method: method.Rewritten{Techniques: all, OnlyIfShorter: true, Then: annealed}},
+		// It wins most of the large formulas, and leaves at once where rewriting does not help.
+		Row{Name: "rewritten, annealed tree", Share: 3, From: second, Method: method.Rewritten{Techniques: all, OnlyIfShorter: true, Then: annealed}},
 		Row{Name: "rewritten, FORCE order", Share: 1, From: second, Method: method.Rewritten{Techniques: all, OnlyIfShorter: true, Then: force}},
 		// Its proofs are long, so the others get a start.
 		Row{Name: "rewritten, case analysis", Share: 2, From: third, Method: method.Rewritten{Techniques: all, Then: cases.Method{}}},

@@ -42,5 +42,5 @@ func (r *race) takeRivalsTurn() {
 // waitForFloor returns once nobody is using all threads.
 func (r *race) waitForFloor() {
 	r.floor.RLock()
-	r.floor.RUnlock() //nolint:staticcheck,gocritic // the wait is the purpose
+	r.floor.RUnlock() //nolint:staticcheck // the wait is the purpose
 }
