@@ -23,6 +23,7 @@ type Method struct {
 
 	Order     OrderKind
 	Force     bool // refine the order
+	Leeway    int  // for an order that often wins with large diagrams: see method.Meter
 	SiftAbove int  // the size of diagram that first calls for sifting; 0 for no sifting
 
 	Schedule Schedule
@@ -87,6 +88,7 @@ type run struct {
 // Solve implements [method.Method].
 func (m Method) Solve(d *method.Draft) method.Result {
 	r := &run{Draft: d, settings: m, problem: d.Task.Problem, siftAbove: cmp.Or(m.SiftAbove, math.MaxInt)}
+	d.Meter.Leeway = m.Leeway
 	r.startNotes()
 	definitions := r.define()
 	if m.NeedsGates && len(definitions) <= r.left/variablesPerGate {

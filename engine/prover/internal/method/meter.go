@@ -28,6 +28,7 @@ type Meter struct {
 	// The method keeps these up to date.
 	Priority Priority
 	Held     int64 // bytes of memory outside the draft
+	Leeway   int   // an operation is charged as if it had been halved so many times
 
 	checkpoint func(work, charge int64) error
 	share      Share
@@ -69,7 +70,7 @@ func (m *Meter) MostPairs() int { return m.mostPairs }
 // Spend implements dd.Meter. It does not return if the checkpoint stops the run.
 func (m *Meter) Spend(work, pairs int) {
 	m.mostPairs = max(m.mostPairs, pairs)
-	m.charge += int64(work) << (bits.Len(uint(pairs/largePairs)) / 2)
+	m.charge += int64(work) << (bits.Len(uint(pairs/largePairs>>m.Leeway)) / 2)
 	m.work += int64(work)
 	if m.work >= m.checkAt {
 		m.check()

@@ -38,6 +38,10 @@ const (
 	// for diagrams. A higher number takes time from search, which wider games need.
 	shortMove = 8
 
+	// Those diagrams keep their whole share up to 2^gameLeeway times the usual size.
+	// More wins larger boards, and spends more memory and time on those that are too large.
+	gameLeeway = 6
+
 	// rewriteEffort limits the work of rewriting. More shortens large formulas
 	// further, and keeps the rows that need them waiting.
 	rewriteEffort = 40 << 20
@@ -134,13 +138,15 @@ func (s shape) gameOrders() []Row {
 	if s.blocks < manyBlocks {
 		return nil
 	}
-	share := 2
+	share, leeway := 2, 0
 	if s.hasShortMoves() {
-		share = 16
+		share, leeway = 10, gameLeeway
 	}
 	return []Row{
-		{Name: "timeline order", Share: share, Method: eliminate.Method{Definitions: eliminate.Forward, Order: eliminate.TimelineOrder}},
-		{Name: "players' order", Share: share, Method: eliminate.Method{Definitions: eliminate.Backward, Order: eliminate.PlayersOrder, Schedule: eliminate.CheapestFirst}},
+		{Name: "timeline order", Share: share, Method: eliminate.Method{Definitions: eliminate.Forward, Order: eliminate.TimelineOrder, Leeway: leeway}},
+		{Name: "players' order", Share: share, Method: eliminate.Method{
+			Definitions: eliminate.Backward, Order: eliminate.PlayersOrder, Schedule: eliminate.CheapestFirst, Leeway: leeway,
+		}},
 	}
 }
 
@@ -227,12 +233,16 @@ func (r Request) searches() []Row {
 	if p.Counting {
 		return rows
 	}
-	if !r.Playable {
-		rows = append(rows, Row{Name: "search with synthesis", Share: 4, Method: onGates(argue.Options{Synthesise: argue.Existential, Expand: expand})})
+	synthesisShare, functionsShare := 4, 3
+	if s.blocks >= manyBlocks && s.hasShortMoves() { // a response to a short move is seldom more than its values
+		synthesisShare, functionsShare = 7, 1
 	}
-	rows = append(rows, Row{Name: "search with functions", Share: 3, Method: onGates(argue.Options{Respond: true})})
+	if !r.Playable {
+		rows = append(rows, Row{Name: "search with synthesis", Share: synthesisShare, Method: onGates(argue.Options{Synthesise: argue.Existential, Expand: expand})})
+	}
+	rows = append(rows, Row{Name: "search with functions", Share: functionsShare, Method: onGates(argue.Options{Respond: true})})
 	if isCircuit {
 		return rows
 	}
-	return append(rows, Row{Name: "search on resolvents", Share: 3, Method: resolved(argue.Method{Options: argue.Options{Respond: true, Expand: expand}})})
+	return append(rows, Row{Name: "search on resolvents", Share: functionsShare, Method: resolved(argue.Method{Options: argue.Options{Respond: true, Expand: expand}})})
 }
