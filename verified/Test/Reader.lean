@@ -85,13 +85,14 @@ def prefixed : String := "p cnf 6 0|a 0|e 1 0|e 2 2 0|a 3 0|e 0|a 4 0|e 5 0|"
 #guard refuses "p cnf 1 0|a 1 0|c p show 1 0" 3 "inner block"
 #guard refuses "c t mc|p cnf 1 0|c p weight 1 0.5 0" 3 "not weighted"
 #guard refuses "p cnf 1 0|c p weight 2 0.5 0" 2 "above"
-#guard refuses "p cnf 1 0|c p weight 1 0.5 0|c p weight 1 0.6 0" 3 "another weight"
+#guard refuses "p cnf 1 0|c p weight 1 0.5 0|c p weight 1 0.6 0" 3 "another weight" .decide
 #guard refuses "p cnf 1 0|c p weight 1 2 0" 2 "outside"
-#guard ["0.5 + 0.25i 0", "0.5 0.5"].all fun complex => refuses s!"c p weight 1 {complex}" 1 "real weight"
+#guard ["0.5 + 0.25i 0", "0.5 0.5"].all fun complex => refuses s!"c p weight 1 {complex}" 1 "one real number"
+#guard ["c p weights 1 2", "c t wmc 1"].all (refuses · 1 "malformed" .decide)
 
 #guard ["c MUST MULTIPLY BY 2", "c MUST SHIFT BY 1", "c o must multiply by 2", "c weights 1 2", "c max 1 0",
-    "c p optshow 1 0", "c p exist 1 0", "c p distribution 1", "c p semirings max", "c p weights 1 2", "cr 1",
-    "c t wmc 1", "c\u00a0p show 1 0", "c p\u2009show 1 0"].all
+    "c p optshow 1 0", "c p exist 1 0", "c p distribution 1", "c p semirings max", "cr 1",
+    "c\u00a0p show 1 0", "c p\u2009show 1 0"].all
   fun line => refuses s!"p cnf 1 0|{line}" 2 "may change the count"
 
 /-! ## Normal forms -/

@@ -85,6 +85,11 @@ def types : List (String × Bool × Bool) :=
   [("mc", false, false), ("wmc", true, false), ("pmc", false, true), ("pwmc", true, true),
     ("wpmc", true, true)]
 
+def startsAsCounting : List String → Bool
+  | "c" :: "t" :: name :: _ => (types.lookup name).isSome
+  | "c" :: "p" :: kind :: _ => kind.startsWith "show" || kind.startsWith "weight"
+  | _ => false
+
 /-- Whether a comment may mean something to some counter. A byte beyond ASCII may be a space. -/
 def isSuspect (words : List String) : Bool :=
   let pieces := words.flatMap (·.toList.splitOnP (128 ≤ ·.toNat))
@@ -106,8 +111,8 @@ def File.comment (f : File) (question : Question) (line : Nat) (words : List Str
   | ["c", "p", "weight", l, weight] | ["c", "p", "weight", l, weight, "0"] =>
     let some value := rational? weight.toList | throw s!"{quote weight} is not a weight"
     return { f with weights := (line, ← literal l, value) :: f.weights }
-  | "c" :: "p" :: "weight" :: _ => throw "expected a literal, one real weight and an optional 0"
   | _ =>
+    require (!startsAsCounting words) "a malformed counting line, or a weight that is not one real number"
     require (question = .decide ∨ !isSuspect words) "this comment may change the count in some tool"
     return f
 
@@ -144,14 +149,20 @@ def File.project (f : File) (ranks : Array Nat) : Except String (Array Nat) := d
       ranks := ranks.set! (x - 1) 0
   return ranks
 
-/-- The weights of the counted variables. A literal without one gets 1 minus that of its negation. -/
-def File.countedWeights (f : File) (ranks : Array Nat) : Except String (List (Nat × Rat × Rat)) := do
-  let mut given : Table (Option (Nat × Rat)) none := {}
+/-- By a literal's code, its weight and the line that gives it. -/
+abbrev Given := Table (Option (Nat × Rat)) none
+
+def File.givenWeights (f : File) : Except String Given := do
+  let mut given : Given := {}
   for (line, l, weight) in f.weights.reverse do
     require (f.type.all (·.2.1)) s!"{line}: a weight, but the counting type is not weighted"
     require (l.var ≤ f.n) s!"{line}: variable {l.var} is above the header's count"
     require ((given.get l.code).all (·.2 = weight)) s!"{line}: literal {l} already has another weight"
     given := given.set l.code (line, weight)
+  return given
+
+/-- The weights of the counted variables. A literal without one gets 1 minus that of its negation. -/
+def countedWeights (given : Given) (ranks : Array Nat) : Except String (List (Nat × Rat × Rat)) := do
   let weight (l : Lit) : Except String Rat := do
     match given.get l.code, given.get l.not.code with
     | some (_, weight), _ => return weight
@@ -159,7 +170,7 @@ def File.countedWeights (f : File) (ranks : Array Nat) : Except String (List (Na
     | none, some (line, other) =>
       require (0 ≤ other ∧ other ≤ 1) s!"{line}: this weight is outside [0, 1], so {l} needs one too"
       return 1 - other
-  let counted := (List.range' 1 f.n).filter fun x => ranks[x - 1]! = 0
+  let counted := (List.range' 1 ranks.size).filter fun x => ranks[x - 1]! = 0
   let all ← counted.mapM fun x => return (x, ← weight (.of x false), ← weight (.of x true))
   return all.filter (·.2 ≠ (1, 1))
 
@@ -175,7 +186,7 @@ def File.problem (f : File) (question : Question) : Except String Problem := do
     s!"{line}: more clauses than the header says, and an empty one may only be a mark of the end"
   let ranks ← f.prefixRanks
   let ranks ← if question = .count then f.project ranks else pure ranks
-  let weights ← if question = .count then f.countedWeights ranks else pure []
+  let weights ← countedWeights (← f.givenWeights) ranks
   let clauses := f.clauses.reverse.filterMap normalClause
   return { question, ranks, weights, clauses, parities := [], nodes := #[], roots := [] }
 
