@@ -114,7 +114,10 @@ func (r Request) forDeciding() []Row {
 		{Name: "first move", Share: moveShare, Method: game.Method{}},
 		{Name: "backbone", Share: backboneShare, Method: backbone.Method{}},
 	}
-	rows = slices.Insert(rows, 1, slices.Concat(r.searches(), s.gameOrders())...)
+	// A large formula gets few rounds, so the search that suits most comes early, and the others last.
+	searches := r.searches()
+	early := min(1, len(searches))
+	rows = slices.Concat(rows[:1], searches[:early], s.gameOrders(), rows[1:], searches[early:])
 	if r.Format < 2 || s.universals == 0 {
 		return rows
 	}
