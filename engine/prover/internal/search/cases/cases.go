@@ -19,6 +19,7 @@ import (
 	"github.com/sumcert/sumcert/engine/prover/internal/diagram/store"
 	"github.com/sumcert/sumcert/engine/prover/internal/method"
 	"github.com/sumcert/sumcert/engine/prover/internal/search/sat"
+	"github.com/sumcert/sumcert/engine/prover/internal/system/memory"
 )
 
 // A Lit is a variable or its negation.
@@ -40,8 +41,8 @@ type formula struct {
 	firstInner sat.Lit // the literals below it are counted
 	names      []int32 // by clause: its factor
 	clauses    [][]sat.Lit
-	branching  [][]sat.Lit // those with a counted literal: a model's other variables satisfy the rest
-	tabulates  bool        // the cases with a model are wanted as a table
+	branching  []int32 // those with a counted literal: a model's other variables satisfy the rest
+	tabulates  bool    // the cases with a model are wanted as a table
 }
 
 // newFormula takes the clauses by factor, with nil for one that is not live. They
@@ -69,7 +70,7 @@ func newFormula(clauses [][]Lit, ranks []model.Rank) *formula {
 		}
 		f.names, f.clauses = append(f.names, int32(id)), append(f.clauses, lits)
 		if slices.ContainsFunc(lits, f.isCounted) {
-			f.branching = append(f.branching, lits)
+			f.branching = append(f.branching, int32(len(f.clauses)-1))
 		}
 	}
 	return f
@@ -151,11 +152,11 @@ func (s *search) findBranchFor(idle *lane) {
 }
 
 func (s *search) progress() (p progress) {
-	const bytesPerEntry = 16
+	const bytesPerEntry, bytesPerOpenClause = 16, 8
 	for _, l := range s.lanes {
 		entries := int64(len(l.lits) + len(l.hints) + len(l.leaves))
 		p.done, p.models, p.entries = p.done+l.done, p.models+l.models, p.entries+entries
-		p.bytes += l.solver.Bytes() + bytesPerEntry*entries + int64(len(l.signs))
+		p.bytes += l.solver.Bytes() + bytesPerEntry*entries + int64(len(l.signs)) + bytesPerOpenClause*int64(cap(l.stack))
 	}
 	return p
 }
@@ -188,7 +189,11 @@ func (s *search) addLemmas() {
 
 // ending returns the step with the cases.
 func (s *search) ending() plan.Step {
-	step := plan.Step{Kind: plan.Enumerate}
+	var lits, numbers int
+	for _, l := range s.lanes {
+		lits, numbers = lits+len(l.lits), numbers+len(l.leaves)+len(l.hints)
+	}
+	step := plan.Step{Kind: plan.Enumerate, Lits: memory.Make[Lit](0, lits), Numbers: memory.Make[int32](0, numbers)}
 	for t := s.first; t != nil; t = t.next {
 		l, last := t.lane, leaf{}
 		if t.from > 0 {

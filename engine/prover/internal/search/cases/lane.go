@@ -19,18 +19,18 @@ type lane struct {
 
 	// The case that is next.
 	isBusy  bool
-	assumed []sat.Lit   // what the solver is to assume for it
-	path    []sat.Lit   // its decisions, and the counted literals that they imply
-	depth   int         // its decisions
-	open    [][]sat.Lit // a superset of the clauses that those do not satisfy
-	waiting []branch    // from the root down
+	assumed []sat.Lit // what the solver is to assume for it
+	path    []sat.Lit // its decisions, and the counted literals that they imply
+	depth   int       // its decisions
+	open    []int32   // a superset of the clauses that those do not satisfy
+	waiting []branch  // from the root down
 	stretch *stretch
 
-	onPath []bool // by variable
-	score  []int  // by variable
-	model  []bool // by literal: a model that agrees with the path
-	shown  []bool // by literal: true as far as the stretch has said
-	stack  [][]sat.Lit
+	onPath []bool  // by variable
+	score  []int   // by variable
+	model  []bool  // by literal: a model that agrees with the path
+	shown  []bool  // by literal: true as far as the stretch has said
+	stack  []int32 // the open clauses at each decision
 
 	lits   []Lit   // those that the cases choose, as the plan names them
 	hints  []int32 // in the solver's names
@@ -45,7 +45,7 @@ type lane struct {
 type branch struct {
 	lit                  sat.Lit
 	depth                int
-	open                 [][]sat.Lit
+	open                 []int32
 	assumed, path, stack int // the lengths of the lane's lists at the decision
 }
 
@@ -112,7 +112,8 @@ func (l *lane) descend() {
 		}
 		l.depth++
 		l.waiting = append(l.waiting, branch{m.Not(), l.depth, l.open, len(l.assumed), len(l.path), len(l.stack)})
-		l.assumed, l.lits = append(l.assumed, m), append(l.lits, l.literal(m))
+		l.assumed = append(l.assumed, m)
+		l.say(m)
 		l.extend(m)
 	}
 }
@@ -146,7 +147,7 @@ func (l *lane) takeImplied() {
 	l.spend(1 + len(trail)/16)
 	for _, m := range trail {
 		if l.isCounted(m) && !l.onPath[m/2] {
-			l.lits = append(l.lits, -l.literal(m))
+			l.say(m.Not())
 			l.emit(l.solver.Explain(m, l.path))
 			l.extend(m)
 		}
@@ -154,12 +155,13 @@ func (l *lane) takeImplied() {
 }
 
 // stillOpen returns the clauses that the solver's assignment does not satisfy.
-func (l *lane) stillOpen(open [][]sat.Lit) [][]sat.Lit {
+func (l *lane) stillOpen(open []int32) []int32 {
 	l.spend(1 + len(open)/2)
 	start := len(l.stack)
-	for _, clause := range open {
-		if !l.isSatisfied(clause) {
-			l.stack = append(l.stack, clause)
+	l.stack = memory.Double(l.stack, len(open))
+	for _, i := range open {
+		if !l.isSatisfied(l.clauses[i]) {
+			l.stack = append(l.stack, i)
 		}
 	}
 	return l.stack[start:]
@@ -176,11 +178,12 @@ func (l *lane) isSatisfied(clause []sat.Lit) bool {
 
 // choose returns a counted literal of the model from the clauses that its other
 // variables do not satisfy. It prefers one that is in many short ones.
-func (l *lane) choose(open [][]sat.Lit) (best sat.Lit, found bool) {
+func (l *lane) choose(open []int32) (best sat.Lit, found bool) {
 	// A clause counts a third as much for each literal that it has left.
 	const emptyWeight, perLiteral = 1 << 16, 3
 	l.spend(1 + len(open)/2 + int(l.firstInner)/16)
-	for _, clause := range open {
+	for _, i := range open {
+		clause := l.clauses[i]
 		if slices.ContainsFunc(clause, func(m sat.Lit) bool { return !l.isCounted(m) && l.model[m] }) {
 			continue
 		}
@@ -214,7 +217,7 @@ func (l *lane) showModel() {
 	l.spend(1 + len(l.clauses)/8) // what testing the case will take
 	for m := l.firstInner; int(m) < len(l.model); m++ {
 		if l.model[m] && !l.shown[m] {
-			l.lits = append(l.lits, l.literal(m))
+			l.say(m)
 		}
 		l.shown[m] = l.model[m]
 	}
@@ -229,8 +232,11 @@ func (l *lane) showModel() {
 	}
 }
 
+// say adds a literal to those that the next case chooses.
+func (l *lane) say(m sat.Lit) { l.lits = append(memory.Grow(l.lits, 1), l.literal(m)) }
+
 func (l *lane) emit(hints []int32) {
 	l.spend(8 + len(hints))
-	l.hints = append(l.hints, hints...)
-	l.leaves = append(l.leaves, leaf{int32(len(l.lits)), int32(len(l.hints))})
+	l.hints = append(memory.Grow(l.hints, len(hints)), hints...)
+	l.leaves = append(memory.Grow(l.leaves, 1), leaf{int32(len(l.lits)), int32(len(l.hints))})
 }
