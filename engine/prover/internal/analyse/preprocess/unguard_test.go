@@ -19,6 +19,7 @@ func guardedSteps(r *rand.Rand, noise int) (f *enginetest.Formula, gates []Lit) 
 	const steps, gatesPerStep = 3, 8
 	f = &enginetest.Formula{Variables: 2, Prefix: []enginetest.Block{enginetest.Exists(1, 2)}}
 	signed := func(x lit) lit { return x * lit(1-2*r.IntN(2)) }
+	f.Clauses = append(f.Clauses, []lit{-1, -2}) // a pure 1 or 2 would set all flags, and leave no gate
 	wires, lastFlag := []lit{1, 2}, lit(0)
 	for range steps {
 		move, flag := lit(f.Variables+1), lit(f.Variables+2)
