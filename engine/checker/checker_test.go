@@ -24,7 +24,7 @@ type (
 	clauses = [][]enginetest.Lit
 )
 
-// A sample is a small proof that owes nothing to the planner.
+// A sample is a small proof that owes nothing to the solver.
 type sample struct {
 	formula *formula
 	problem *problem.Problem

@@ -16,7 +16,7 @@ var (
 	firstSeed = flag.Int("seed", 0, "the seed of the first random plan")
 )
 
-// The planner only tries good plans. This tries any that the rules allow.
+// The solver only tries good plans. This tries any that the rules allow.
 func TestRandomPlansGiveTheRightAnswer(t *testing.T) {
 	field, trials := enginetest.Field("plans"), enginetest.Trials(*plans)
 	seen := map[string]int{}

@@ -4,6 +4,7 @@ import (
 	"cmp"
 	"math/bits"
 
+	"github.com/sumcert/sumcert/engine/internal/meter"
 	"github.com/sumcert/sumcert/engine/prover/internal/system/memory"
 )
 
@@ -105,6 +106,7 @@ func interruptibly(run func()) (err error) {
 		}
 	}()
 	defer memory.Catch(&err)
+	defer meter.Catch(&err) // a search builds the checker's graph, which stops at its limit on vertices
 	run()
 	return nil
 }
