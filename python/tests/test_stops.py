@@ -39,6 +39,15 @@ def test_memory():
     assert caught.value.reason == "memory"
 
 
+@pytest.fixture
+def interruptible():
+    """A shell's background job ignores SIGINT, and interrupt_main then does nothing."""
+    before = signal.signal(signal.SIGINT, signal.default_int_handler)
+    yield
+    signal.signal(signal.SIGINT, before)
+
+
+@pytest.mark.usefixtures("interruptible")
 def test_a_notebooks_interrupt_reaches_only_python(hard, children, capsys):
     def interrupt_once_shown():
         while "nodes" not in capsys.readouterr().err and not done.wait(0.05):
