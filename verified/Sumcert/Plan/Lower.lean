@@ -60,7 +60,7 @@ def lower (P : Problem) (W : Weights) (version : Nat) (plan : ByteArray) : Excep
   else throw "the problem is not a normal form"
 
 theorem lower_sound {P : Problem} {W : Weights} {version : Nat} {plan : ByteArray} {C : Circuit}
-    (_ : W.Fit P) (h : lower P W version plan = .ok C) (holds : ∀ claim ∈ C.sides, claim.Holds) :
+    (h : lower P W version plan = .ok C) (holds : ∀ claim ∈ C.sides, claim.Holds) :
     C.Describes P W := by
   unfold lower at h
   split at h <;> succeeds lower at h

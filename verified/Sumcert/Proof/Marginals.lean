@@ -63,11 +63,11 @@ theorem safe_verifyMarginals {P : Problem} {limit version : Nat} {plan : ByteArr
     (List.forall_mem_cons.mpr ⟨P.error_bound _ small,
       List.forall_mem_map.mpr fun claim mem => P.error_bound _ (bounded claim mem)⟩)
     enough.prime).bind fun m ⟨prime, exact⟩ => ?_
-  refine (safe_marginalRounds prime enough.challenge P.scale_fit T (same.nodup (P.variables_nodup.filter _))
-    fun _ => same.mem_iff.mpr).bind fun (W, z) ⟨fit, follow⟩ => ?_
+  refine (safe_marginalRounds prime enough.challenge T (same.nodup (P.variables_nodup.filter _))
+    fun _ => same.mem_iff.mpr).bind fun (W, z) follow => ?_
   refine safe_bind.mpr (safe_lift.mpr fun C lowered => ?_)
   refine (safe_walk prime enough.challenge C z).bind fun _ ⟨sides, congruent⟩ => safe_pure.mpr ?_
-  have describes := lower_sound fit lowered sides
+  have describes := lower_sound lowered sides
   simp only [List.forall_mem_cons, List.forall_mem_map] at exact
   have ⟨total, marginals⟩ := exact (follow (describes.counts counts ▸ congruent))
   obtain rfl := Int.eq_of_sub_eq_zero total

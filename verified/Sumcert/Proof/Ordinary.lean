@@ -50,7 +50,7 @@ theorem safe_verifyTotal (onlyPrimes : OnlyPrimesPass isProbablyPrime) (enough :
     (by simpa using P.error_bound _ small) enough.prime).bind fun m ⟨prime, exact⟩ => ?_
   refine (safe_walk prime enough.challenge C T).bind fun _ ⟨sides, congruent⟩ => ?_
   refine safe_bind.mpr (safe_ensure.mpr fun winners => safe_pure.mpr ?_)
-  have describes := lower_sound P.scale_fit lowered sides
+  have describes := lower_sound lowered sides
   have value : C.value = T := by
     cases question : P.question with
     | count =>

@@ -90,10 +90,6 @@ def Scale.of (counted : List Nat) (weights : List (Nat × Rat × Rat)) : Scale :
 
 def Problem.scale (P : Problem) : Scale := .of P.counted P.weights
 
-theorem Problem.scale_fit (P : Problem) : P.scale.weights.Fit P := by
-  intro x quantified
-  simp [scale, Scale.of, counted, quantified]
-
 /-- The total of the assignments to the counted variables at which `f` is true. -/
 def Problem.totalOf (P : Problem) (weight : Nat → Bool → Int) (f : Assignment → Bool) : Int :=
   weightedSum weight (fun a => bit (f a)) P.counted .allFalse

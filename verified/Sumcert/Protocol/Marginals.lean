@@ -49,13 +49,6 @@ theorem Weights.residue_scaled (value : Bool) :
     · cases value <;> simp [same, scaledAt, residue_val]
     · simpa [same, scaledAt, of] using ih
 
-theorem Weights.Fit.scaled (fit : W.Fit P) (counted : ∀ x ∈ xs, P.rank x = 0) :
-    (W.scaled s xs).Fit P := by
-  intro x inner
-  induction xs with
-  | nil => exact fit x inner
-  | cons y rest ih => rw [Weights.scaled, Table.get_set, if_neg (by grind), ih (by grind)]
-
 /-- Z of docs/soundness.md, for the models that `keep` selects. -/
 def Problem.totalAt (P : Problem) (W : Weights) (xs : List Nat) (keep : Assignment → Bool)
     (s : Point m) : Elem m :=
@@ -94,13 +87,13 @@ theorem Problem.slope_totalAt (ones : ∀ x ∈ xs, s.get x = 1) (mem : x ∈ xs
   grind
 
 /-- If the new total is right modulo p, so are the old one and the marginals, unless by luck. -/
-theorem safe_marginalRounds (prime : IsPrime m.p) (enough : 2 ^ 131 ≤ limit) (fit : W.Fit P)
+theorem safe_marginalRounds (prime : IsPrime m.p) (enough : 2 ^ 131 ≤ limit)
     (total : Int) {claims : List (Nat × Int)} (nodup : (claims.map (·.1)).Nodup)
     (counted : ∀ x ∈ claims.map (·.1), x ∈ P.counted) :
     (marginalRounds m W total claims).Safe limit fun (scaled, z) =>
-      scaled.Fit P ∧ ((m.p : Int) ∣ P.total scaled.of - z →
+      (m.p : Int) ∣ P.total scaled.of - z →
         (m.p : Int) ∣ P.total W.of - total ∧
-        ∀ c ∈ claims, (m.p : Int) ∣ P.marginalTotal W.of c.1 - c.2) := by
+        ∀ c ∈ claims, (m.p : Int) ∣ P.marginalTotal W.of c.1 - c.2 := by
   let xs := claims.map (·.1)
   let start : Point m := Point.origin.setAll (fun _ => 1) xs
   let Z : Point m → Elem m := P.totalAt W xs P.isTrue
@@ -110,7 +103,7 @@ theorem safe_marginalRounds (prime : IsPrime m.p) (enough : 2 ^ 131 ≤ limit) (
   refine (safe_scaleRounds (Z := Z) ⟨prime, enough⟩ (names ▸ nodup)
     (names ▸ fun x mem => ⟨P.affine_totalAt mem (counted x mem), ones x mem⟩)).bind ?_
   intro (scales, z) moved
-  refine ⟨fit.scaled fun x mem => of_decide_eq_true (List.mem_filter.mp (counted x mem)).2, ?_⟩
+  refine Verifier.safe_pure.mpr ?_
   simp only [← residue_eq_iff, residue_val]
   intro last
   have ⟨first, sum⟩ := moved (by
