@@ -13,8 +13,8 @@ func (s *simplifier) mayPivot(l Lit) bool { return s.rank(l) != model.Counted &&
 // and the universal literals that are blocked.
 func (s *simplifier) removeBlocked() {
 	const mostPartners = 100
-	for !s.toBlock.empty() && s.active() {
-		x := Lit(s.toBlock.take())
+	for !s.toBlock.Empty() && s.active() {
+		x := Lit(s.toBlock.Take())
 		for _, l := range [2]Lit{x, -x} {
 			if !s.mayPivot(l) || s.count(-l) > mostPartners || s.count(l) > longList {
 				continue

@@ -5,6 +5,7 @@ import (
 
 	"github.com/sumcert/sumcert/engine/internal/model"
 	"github.com/sumcert/sumcert/engine/internal/plan"
+	"github.com/sumcert/sumcert/engine/prover/internal/system/heap"
 )
 
 // A simplifier holds the clauses as the plan will have them after its steps.
@@ -26,8 +27,8 @@ type simplifier struct {
 	settled    bool
 
 	// Each technique goes back only to what has changed since it last ran.
-	toReduce, toSubsume            worklist // clauses
-	toPurify, toEliminate, toBlock worklist // variables
+	toReduce, toSubsume            heap.Worklist // clauses
+	toPurify, toEliminate, toBlock heap.Worklist // variables
 	nextProbe, nextVivify          int
 
 	marks []int8 // by literal; all 0 between uses
@@ -74,9 +75,9 @@ func (s *simplifier) touchAll() {
 
 // touch notes that x has lost a clause, or that one of its clauses is shorter.
 func (s *simplifier) touch(x Lit) {
-	s.toPurify.add(int32(x))
-	s.toEliminate.add(int32(x))
-	s.toBlock.add(int32(x))
+	s.toPurify.Add(int32(x))
+	s.toEliminate.Add(int32(x))
+	s.toBlock.Add(int32(x))
 }
 
 // add enters the next factor, which is not a clause if it is nil.
@@ -101,8 +102,8 @@ func (s *simplifier) set(id int32, clause []Lit) {
 	for _, l := range clause {
 		s.signatures[id] |= 1 << (l.Var() % 64)
 	}
-	s.toReduce.add(id)
-	s.toSubsume.add(id)
+	s.toReduce.Add(id)
+	s.toSubsume.Add(id)
 }
 
 func (s *simplifier) remove(id int32) {
@@ -162,26 +163,3 @@ func (s *simplifier) mark(clause []Lit, value int8) {
 }
 
 func (s *simplifier) isMarked(l Lit) bool { return s.marks[slot(l)] != 0 }
-
-// A worklist is a queue of numbers without repeats.
-type worklist struct {
-	queue   []int32
-	waiting []bool
-}
-
-func (w *worklist) empty() bool { return len(w.queue) == 0 }
-
-func (w *worklist) add(i int32) {
-	for len(w.waiting) <= int(i) {
-		w.waiting = append(w.waiting, false)
-	}
-	if !w.waiting[i] {
-		w.queue, w.waiting[i] = append(w.queue, i), true
-	}
-}
-
-func (w *worklist) take() int32 {
-	i := w.queue[0]
-	w.queue, w.waiting[i] = w.queue[1:], false
-	return i
-}

@@ -14,8 +14,8 @@ func (s *simplifier) eliminate(growth int) {
 	const mostPairs = 4000
 	queue := heap.New(len(s.ranks))
 	for s.active() {
-		for !s.toEliminate.empty() {
-			x := Lit(s.toEliminate.take())
+		for !s.toEliminate.Empty() {
+			x := Lit(s.toEliminate.Take())
 			pairs := int64(s.count(x)) * int64(s.count(-x))
 			if pairs > 0 && pairs <= mostPairs && s.mayEliminate(x) {
 				s.spend(4)

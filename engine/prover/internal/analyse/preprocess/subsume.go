@@ -11,8 +11,8 @@ const longList = 1000
 
 // subsume uses each clause that is new or shorter against the others.
 func (s *simplifier) subsume() {
-	for !s.toSubsume.empty() && s.active() {
-		if id := s.toSubsume.take(); s.clauses[id] != nil {
+	for !s.toSubsume.Empty() && s.active() {
+		if id := s.toSubsume.Take(); s.clauses[id] != nil {
 			s.subsumeBy(id)
 			s.propagate()
 		}

@@ -11,10 +11,10 @@ import (
 func (s *simplifier) propagate() {
 	for !s.settled {
 		switch {
-		case !s.toReduce.empty():
-			s.reduce(s.toReduce.take())
-		case !s.toPurify.empty():
-			s.purify(Lit(s.toPurify.take()))
+		case !s.toReduce.Empty():
+			s.reduce(s.toReduce.Take())
+		case !s.toPurify.Empty():
+			s.purify(Lit(s.toPurify.Take()))
 		default:
 			return
 		}

@@ -1,6 +1,6 @@
 package heap
 
-// A Worklist is a queue of numbers without repeats.
+// A Worklist is a queue of numbers without repeats. The zero value is empty.
 type Worklist struct {
 	queue   []int32
 	waiting []bool
@@ -20,6 +20,9 @@ func (w *Worklist) Empty() bool { return len(w.queue) == 0 }
 
 // Add appends a number, unless it waits already.
 func (w *Worklist) Add(i int32) {
+	for len(w.waiting) <= int(i) {
+		w.waiting = append(w.waiting, false)
+	}
 	if !w.waiting[i] {
 		w.queue, w.waiting[i] = append(w.queue, i), true
 	}
